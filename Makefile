@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
+
+.PHONY: demo test lint lock clean
+
+demo: .venv/installed
+	@$(BIN)/swd-hub --data .demo demo $(ARGS)
+
+test: .venv/installed-dev
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lock: .venv/installed
+	$(INSTALL) uv
+	$(BIN)/uv pip compile setup.cfg --extra dev --universal --python-version 3.11 \
+		--no-header --no-annotate --quiet -o requirements.lock
+
+clean:
+	rm -rf .venv .demo build dist *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: setup.cfg requirements.lock | $(BIN)/python
+	@echo "Installing swd-hub into .venv (about a minute, the first time)"
+	@$(INSTALL) -e .
+	@touch $@
+
+.venv/installed-dev: setup.cfg requirements.lock | $(BIN)/python
+	@echo "Installing swd-hub and its test tools into .venv"
+	@$(INSTALL) -e '.[dev]'
+	@touch $@ .venv/installed

@@ -1,0 +1,123 @@
+"""Finds the cards in a file or a request body: JSON, XML or CSV, told apart by their content."""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from mappings.card.fields import BY_NAME
+from mappings.encoding import decode
+from mappings.errors import Unreadable
+from mappings.repair import Message, Repair, read_message
+from mappings.repair.names import Names
+from mappings.tables import read_table
+from mappings.text import CONTROL_CHARACTERS, present, quoted
+
+_FIELD_NAMES = Names(BY_NAME)
+_XML_START = re.compile(r"<|[^\n<,;]{0,200}\bxm\w{2,4}:|\??xml[ >]")
+
+
+@dataclass(frozen=True)
+class TypedCard:
+    """A card as it was sent, before its values are read."""
+
+    values: dict[str, str]
+    #: Where it stands in a file of several, such as "line 7".
+    place: str = ""
+    warnings: list[str] = field(default_factory=list)
+    #: Fields that could not even be taken as text, or "row" for a broken CSV row.
+    problems: dict[str, str] = field(default_factory=dict)
+    repairs: tuple[Repair, ...] = ()
+
+
+def read_cards(
+    data: bytes, *, charset: str | None = None, strict: bool = False
+) -> Iterator[TypedCard]:
+    text = decode(data, charset).text
+    start = text[:1000].lstrip() or text.lstrip()
+    if not start:
+        raise Unreadable("There is no card: the text is empty.", "empty_message")
+    if start[0] in "{[":
+        yield from _from_json(text)
+    elif _XML_START.match(start):
+        message = read_message(data, charset=charset, suggestions=["ksmSend"])
+        if strict:
+            message.refuse_if_repaired()
+        yield from_message(message)
+    else:
+        yield from _from_csv(text)
+
+
+def from_message(message: Message) -> TypedCard:
+    if message.is_soap and message.name != "ksmSend":
+        raise Unreadable(f"This is a {message.name} message, not a triage card.")
+    values = {
+        str(element.tag): element.text or ""
+        for element in message.payload.iterfind("ksm/*" if message.is_soap else "*")
+        # In a SOAP message "?" is SoapUI's placeholder, even where a nurse could have typed it.
+        if element.tag in BY_NAME and (not message.is_soap or present(element.text))
+    }
+    return TypedCard(values, warnings=message.warnings, repairs=message.repairs)
+
+
+def _from_csv(text: str) -> Iterator[TypedCard]:
+    expected = "the card's fields, such as topsor_uuid and ksm_prio (or send JSON or XML)"
+    count = 0
+    for row in read_table(text, _FIELD_NAMES.same, expected=expected):
+        count += 1
+        warnings = [_not_a_field(name) for name in row.unknown] + _control_characters(row.cells)
+        problems = {"row": f"is broken: {row.problem}".rstrip("?.")} if row.problem else {}
+        yield TypedCard(row.cells, f"line {row.line}", warnings, problems)
+    if not count:
+        raise Unreadable("There is no card: the table has a header and no rows.")
+
+
+class _Pairs(list[tuple[str, object]]):
+    """A JSON object with its repeated keys still there."""
+
+
+def _from_json(text: str) -> Iterator[TypedCard]:
+    # Numbers stay as written, so that 36.60 and a long register number lose nothing.
+    decoder = json.JSONDecoder(
+        object_pairs_hook=_Pairs, parse_float=str, parse_int=str, parse_constant=str, strict=False
+    )
+    try:
+        document = decoder.decode(text)
+    except json.JSONDecodeError as error:
+        where = f"Line {error.lineno}, column {error.colno}"
+        raise Unreadable(f"{where}: the JSON is broken or cut short ({error.msg}).") from None
+    except RecursionError:
+        raise Unreadable("The JSON is nested too deep: a card is one flat object.") from None
+    if isinstance(document, _Pairs):
+        yield _from_object(document, "")
+    elif document and all(isinstance(item, _Pairs) for item in document):
+        yield from (_from_object(item, f"card {n}") for n, item in enumerate(document, 1))
+    else:
+        raise Unreadable("There is no card: the JSON should be an object, or a list of objects.")
+
+
+def _from_object(pairs: _Pairs, place: str) -> TypedCard:
+    card = TypedCard({}, place)
+    for key, value in pairs:
+        name = _FIELD_NAMES.same(key[:100])
+        if name is None:
+            card.warnings.append(_not_a_field(quoted(key)))
+        elif isinstance(value, str):
+            if card.values.setdefault(name, value) != value:
+                card.problems[name] = "is given twice, with different values"
+        elif value is not None:
+            card.problems[name] = "must be a string or a number"
+    card.warnings.extend(_control_characters(card.values))
+    return card
+
+
+def _not_a_field(name: str) -> str:
+    return f"A card has no field {name}, so it was not read."
+
+
+def _control_characters(values: dict[str, str]) -> list[str]:
+    return [
+        f"A control character in {name} was replaced with white space."
+        for name, value in values.items()
+        if CONTROL_CHARACTERS.search(value)
+    ]

@@ -1,0 +1,211 @@
+"""Reads a card's values as people type them, and writes each in its one exported form."""
+
+import base64
+import re
+import uuid
+from collections.abc import Callable, Mapping
+from datetime import datetime
+from decimal import ROUND_HALF_UP, Decimal
+
+from stdnum.exceptions import ValidationError
+from stdnum.pl import pesel
+
+from mappings.card.fields import BY_NAME, Card, Field, Kind
+from mappings.errors import InvalidValue, Refusal
+from mappings.text import fold, present, printable, read_number, read_sex, trim
+from mappings.times import local_text, read_date, read_time
+
+_PLACEHOLDER = "BASE64"
+_SIGNATURES = {Kind.PNG: b"\x89PNG", Kind.PDF: b"%PDF"}
+_SPREADSHEET_EXPONENT = re.compile(r"\d[.,]?\d*E\+\d+", re.I)
+_LIKELY = {
+    "ksm_cisnienie_skurczowe": (0, 400),
+    "ksm_cisnienie_rozkurczowe": (0, 400),
+    "ksm_cisnienie_srednie": (0, 400),
+    "ksm_hr": (0, 400),
+    "ksm_pr": (0, 400),
+    "ksm_rr": (0, 200),
+    "ksm_temp": (10, 47),
+}
+
+
+class InvalidCard(Refusal):
+    """`problems` says what is wrong with each field, by its name."""
+
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        listed = "; ".join(f"{name} {problem}" for name, problem in problems.items())
+        super().__init__("invalid_card", f"The card was not accepted: {listed}.")
+        self.problems = dict(problems)
+
+
+def read_values(typed: Mapping[str, str], now: datetime) -> tuple[Card, dict[str, str]]:
+    """The values that could be read, and the problem with each that could not."""
+    card: Card = {}
+    problems = {}
+    for name, text in typed.items():
+        try:
+            value = read_value(BY_NAME[name], printable(text), now)
+        except InvalidValue as error:
+            problems[name] = error.problem
+        else:
+            if value is not None:
+                card[name] = value
+    return card, problems
+
+
+def read_value(field: Field, text: str, now: datetime) -> str | None:
+    if field.kind is Kind.TEXT:
+        return text if trim(text) else None
+    value = present(text)
+    if value is None or (field.kind in _SIGNATURES and value == _PLACEHOLDER):
+        return None
+    if field.kind is Kind.TIME:
+        moment = read_time(value, now)
+        if moment is None:
+            raise InvalidValue(field.name, "is not a date and time: write 2020-06-19 13:14:38")
+        return local_text(moment)
+    return _READERS[field.kind](field, value)
+
+
+def doubts(card: Card) -> list[str]:
+    """What is accepted as it is, but deserves a second look."""
+    found = [
+        f"{name} is outside {low} to {high}: check it."
+        for name, (low, high) in _LIKELY.items()
+        if name in card and not low <= Decimal(card[name]) <= high
+    ]
+    for name, value in card.items():
+        kind = BY_NAME[name].kind
+        if kind in _SIGNATURES and not base64.b64decode(value[:8]).startswith(_SIGNATURES[kind]):
+            found.append(f"{name} does not hold a {kind.name}; it is passed on as it came.")
+    if "ksm_pac_pesel" in card:
+        found += _pesel_doubts(card)
+    if card.get("ksm_pac_data_ur", "") > card.get("ksm_czas_wyko", "9999"):
+        found.append("ksm_pac_data_ur is later than the triage.")
+    return found
+
+
+def _pesel_doubts(card: Card) -> list[str]:
+    number = card["ksm_pac_pesel"]
+    if pesel.calc_check_digit(number[:-1]) != number[-1]:
+        return ["ksm_pac_pesel has a wrong check digit."]
+    try:
+        born = pesel.get_birth_date(number).isoformat()
+    except ValidationError:
+        return ["ksm_pac_pesel does not start with a possible date of birth."]
+    found = []
+    if card.get("ksm_pac_data_ur", born) != born:
+        found.append("ksm_pac_data_ur differs from the date in ksm_pac_pesel.")
+    if card.get("ksm_pac_plec") == {"M": "K", "F": "M"}[pesel.get_gender(number)]:
+        found.append("ksm_pac_plec differs from the sex in ksm_pac_pesel.")
+    return found
+
+
+def _line(field: Field, text: str) -> str:
+    if len(text) > field.length:
+        raise InvalidValue(field.name, f"is longer than {field.length} characters")
+    return text
+
+
+def _uuid(field: Field, text: str) -> str:
+    try:
+        return str(uuid.UUID(text))
+    except ValueError:
+        raise InvalidValue(field.name, "is not a UUID of 36 characters") from None
+
+
+def _number(field: Field, text: str) -> Decimal:
+    _refuse_if_rounded_by_a_spreadsheet(field, text)
+    number = read_number(text.removesuffix(field.unit))
+    if number is None:
+        raise InvalidValue(field.name, "is not a number")
+    low, high = field.bounds
+    if not low <= number <= high:
+        raise InvalidValue(field.name, f"must be from {low} to {high}")
+    return number
+
+
+def _integer(field: Field, text: str) -> str:
+    if re.fullmatch(r"[1-9]\d{0,2}[.,]000", text):
+        raise InvalidValue(field.name, "could be thousands or a fraction: write only its digits")
+    number = _number(field, text)
+    if number != int(number):
+        raise InvalidValue(field.name, "must be a whole number")
+    return str(int(number))
+
+
+def _decimal(field: Field, text: str) -> str:
+    rounded = _number(field, text).quantize(Decimal("0.01"), ROUND_HALF_UP)
+    return f"{rounded.normalize():f}"
+
+
+def _pain(field: Field, text: str) -> str:
+    # Our own CSV never guards a number, but a spreadsheet's user may have.
+    return "-1" if fold(text) == "niedooceny" else _integer(field, text.removeprefix("'"))
+
+
+def _choice(field: Field, text: str) -> str:
+    for choice in field.choices:
+        if fold(choice) == fold(text):
+            return choice
+    raise InvalidValue(field.name, f"must be one of: {', '.join(field.choices)}")
+
+
+def _sex(field: Field, text: str) -> str:
+    sex = read_sex(text)
+    if sex is None:
+        raise InvalidValue(field.name, "must be K, M or N")
+    return sex
+
+
+def _pesel(field: Field, text: str) -> str:
+    _refuse_if_rounded_by_a_spreadsheet(field, text)
+    digits = re.sub(r"""[\s'"=-]|[.,]0+$""", "", text)
+    if re.fullmatch(r"[0-9]{11}", digits):
+        return digits
+    if re.fullmatch(r"[0-9]{8,10}", digits) and pesel.is_valid(digits.zfill(11)):
+        raise InvalidValue(
+            field.name,
+            "has lost its leading zero, as happens in a spreadsheet: format the column as text "
+            "and type the zero again",
+        )
+    hint = " (a spreadsheet drops a leading zero)" if re.fullmatch(r"[0-9]{10}", digits) else ""
+    raise InvalidValue(field.name, f"must be 11 digits{hint}")
+
+
+def _date(field: Field, text: str) -> str:
+    day = read_date(text)
+    if day is None:
+        raise InvalidValue(
+            field.name, "is not a date, or may be two: write 2020-06-19 or 19.06.2020"
+        )
+    return day.isoformat()
+
+
+def _attachment(field: Field, text: str) -> str:
+    encoded = "".join(re.sub(r"\Adata:[\w/+-]+;base64,", "", text).split())
+    try:
+        base64.b64decode(encoded, validate=True)
+    except ValueError:
+        raise InvalidValue(field.name, "is not base64, or is cut short") from None
+    return encoded
+
+
+def _refuse_if_rounded_by_a_spreadsheet(field: Field, text: str) -> None:
+    if _SPREADSHEET_EXPONENT.fullmatch(text[:40]):
+        raise InvalidValue(field.name, "was rounded by a spreadsheet: format the column as text")
+
+
+_READERS: dict[Kind, Callable[[Field, str], str]] = {
+    Kind.LINE: _line,
+    Kind.UUID: _uuid,
+    Kind.INTEGER: _integer,
+    Kind.DECIMAL: _decimal,
+    Kind.PAIN: _pain,
+    Kind.CHOICE: _choice,
+    Kind.SEX: _sex,
+    Kind.PESEL: _pesel,
+    Kind.DATE: _date,
+    Kind.PNG: _attachment,
+    Kind.PDF: _attachment,
+}

@@ -1,0 +1,115 @@
+"""Turns a file or a message into text, however it was saved."""
+
+import codecs
+import re
+from dataclasses import dataclass
+
+from mappings.errors import Unreadable
+from mappings.text import quoted
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_NOT_TEXT = {
+    b"PK\x03\x04": "an Excel workbook or another ZIP archive",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file",
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "compressed with gzip",
+    b"\x89PNG": "a picture",
+}
+_POLISH_CODE_PAGES = ("cp1250", "iso8859-2")
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']?([\w.:-]{1,40})""", re.I)
+_UNEXPECTED_IN_POLISH = re.compile("[^\x00-\x7fąćęłńóśźżĄĆĘŁŃÓŚŹŻ°„”“’–—…\xa0]")
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    #: Set when the bytes were not in the encoding that they claimed, or implied.
+    guessed_encoding: str | None = None
+
+
+def decode(data: bytes, charset: str | None = None) -> Decoded:
+    """`charset` is what the transport claims, such as the one in an HTTP Content-Type."""
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise Unreadable(f"This is {kind}, not text. Send XML, JSON or CSV.")
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return Decoded(_decode_marked(data, encoding))
+    if encoding_without_mark := _utf16_without_mark(data):
+        return Decoded(_decode_marked(data, encoding_without_mark))
+
+    declared = _DECLARED.match(data)
+    claimed = _codec(declared[1].decode() if declared else charset)
+    if claimed == "utf-8" and (text := _try(data, "utf-8")) is not None:
+        return Decoded(text)
+    return _most_plausible(data, claimed)
+
+
+def _most_plausible(data: bytes, claimed: str) -> Decoded:
+    as_claimed, as_utf8 = _try(data, claimed), _try(data, "utf-8")
+    if as_utf8 is not None:
+        # Editors save as UTF-8 and leave the old declaration, but "PÓŁ" in a code page is valid
+        # UTF-8 too. The reading with fewer odd characters wins.
+        if as_claimed is not None and _oddness(as_claimed) <= _oddness(as_utf8):
+            return Decoded(as_claimed)
+        return Decoded(as_utf8, "utf-8")
+    if as_claimed is not None and claimed not in _POLISH_CODE_PAGES:
+        return Decoded(as_claimed)
+
+    readings = {
+        encoding: text
+        for encoding in (claimed, *_POLISH_CODE_PAGES)
+        if (text := _try(data, encoding)) is not None
+    }
+    best = min(readings, key=lambda encoding: _oddness(readings[encoding]))
+    if claimed == "utf-8" and _is_damaged_utf8(data, readings[best]):
+        raise Unreadable("The text mixes UTF-8 with another encoding. Save all of it as UTF-8.")
+    return Decoded(readings[best], None if best == claimed else best)
+
+
+def _is_damaged_utf8(data: bytes, as_code_page: str) -> bool:
+    return _oddness(data.decode("utf-8", "replace")) < _oddness(as_code_page)
+
+
+def _oddness(text: str) -> int:
+    return _UNEXPECTED_IN_POLISH.subn("", text)[1]
+
+
+def _utf16_without_mark(data: bytes) -> str | None:
+    head = data[:64]
+    if len(head) >= 4 and head[1::2].count(0) > len(head) // 4:
+        return "utf-16-le"
+    return "utf-16-be" if len(head) >= 4 and head[::2].count(0) > len(head) // 4 else None
+
+
+def _decode_marked(data: bytes, encoding: str) -> str:
+    text = _try(data, encoding)
+    if text is None:
+        name = encoding.upper().removesuffix("-SIG")
+        raise Unreadable(f"The text starts as {name} but does not stay so. Is it cut short?")
+    return text.lstrip("\ufeff")
+
+
+def _codec(name: str | None) -> str:
+    try:
+        codec = codecs.lookup(name or "utf-8").name
+    except (LookupError, ValueError):
+        codec = ""
+    if codec.startswith(("utf", "ascii")):
+        return "utf-8"  # real UTF-16 was recognised by its bytes
+    if codec.startswith(("cp", "iso8859", "mac")):
+        return codec
+    raise Unreadable(f"The encoding {quoted(name or '')} is not known here. Use UTF-8.")
+
+
+def _try(data: bytes, encoding: str) -> str | None:
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return None

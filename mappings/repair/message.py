@@ -1,0 +1,108 @@
+"""From bytes to a message that fits the contracts, with the list of what that took."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from lxml import etree
+
+from mappings.encoding import decode
+from mappings.errors import Unreadable
+from mappings.repair import clean, names, vocabulary
+from mappings.repair.report import Repair, Report
+from mappings.repair.source import Source
+from mappings.repair.structure import Rebuilder, UnknownOperation
+from mappings.repair.tags import find_tags
+from mappings.text import quoted
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+_HTML = re.compile(r"\s*(<\?xml[^>]*>\s*)?<(!doctype\s+html|html|head|body|h1|div)[\s>]", re.I)
+_DOCTYPE = re.compile(r"<!(?i:DOCTYPE|ENTITY)")
+_DECLARED_ENCODING = re.compile(r"""\A(<\?xml[^>]*encoding\s*=\s*["'])(?!(?i:utf-8))[^"']*""")
+
+
+@dataclass(frozen=True)
+class Message:
+    root: etree._Element
+    #: The text that arrived.
+    received: str
+    repairs: tuple[Repair, ...] = ()
+
+    @property
+    def payload(self) -> etree._Element:
+        """The request or reply in the SOAP Body, or the root of a card file."""
+        body = self.root.find(vocabulary.body().tag)
+        return self.root if body is None else body[0]
+
+    @property
+    def name(self) -> str:
+        return etree.QName(self.payload).localname
+
+    @property
+    def is_soap(self) -> bool:
+        return self.root.tag != vocabulary.CARD_FILE_ROOT
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was sent but not read."""
+        return [f"Line {repair.line}: {repair.what}." for repair in self.repairs if repair.ignored]
+
+    def normalized(self) -> str:
+        """Well-formed text, to be saved as UTF-8. A clean message is returned as it came."""
+        if not self.repairs:
+            return _DECLARED_ENCODING.sub(r"\1UTF-8", self.received)
+        return _DECLARATION + etree.tostring(self.root, encoding="unicode") + "\n"
+
+    def refuse_if_repaired(self) -> None:
+        if self.repairs:
+            listed = "; ".join(map(str, self.repairs))
+            raise Unreadable(f"soap.strict is on, and this needs repair: {listed}.", "needs_repair")
+
+
+def read_message(
+    data: bytes, *, charset: str | None = None, suggestions: Collection[str] = ()
+) -> Message:
+    """Raises `Unreadable`. For an unknown operation it offers the nearest of `suggestions`."""
+    decoded = decode(data, charset)
+    text = decoded.text
+    _refuse_what_is_no_message(text)
+    root = None if decoded.guessed_encoding else clean.read(text)
+    if root is not None:
+        return _with_payload(Message(root, text))
+
+    lines = text.replace("\r\n", "\n").replace("\r", "\n")  # as an XML parser reads them
+    report = Report(lines)
+    if decoded.guessed_encoding:
+        report.note(0, f"read the bytes as {decoded.guessed_encoding}")
+    try:
+        root = Rebuilder(Source(lines, report)).rebuild()
+    except UnknownOperation as unknown:
+        known = suggestions or [shape.name for shape in vocabulary.body().children]
+        raise unknown_operation(unknown.name, known) from None
+    if not report.repairs:
+        report.note(0, "rewrote markup that was not well-formed")
+    return _with_payload(Message(root, text, report.repairs))
+
+
+def unknown_operation(name: str, known: Collection[str]) -> Unreadable:
+    advice = f"Did you mean {names.nearest(name, known)}?"
+    return Unreadable(f"Unknown operation {quoted(name)}. {advice}", "unknown_operation")
+
+
+def _refuse_what_is_no_message(text: str) -> None:
+    if not text.strip():
+        raise Unreadable("The message is empty.", "empty_message")
+    if _HTML.match(text):
+        raise Unreadable("This is an HTML page, not a SOAP message or an XML card.")
+    if text.lstrip()[0] in "{[" or "<" not in text:
+        raise Unreadable("This is not XML. Send a SOAP Envelope or an <xml> card.")
+    if _DOCTYPE.search(text):
+        find_tags(text)  # refuses it before any parser sees it, unless it is only quoted
+
+
+def _with_payload(message: Message) -> Message:
+    if message.is_soap:
+        body = message.root.find(vocabulary.body().tag)
+        if body is None or len(body) == 0:
+            raise Unreadable("The SOAP Body is empty or missing: it names no operation.")
+    return message

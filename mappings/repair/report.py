@@ -1,0 +1,54 @@
+"""What was repaired, and where. It names tags and lines, never a field's text."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+from mappings.errors import Unreadable
+
+_MOST_LISTED = 200
+
+
+@dataclass(frozen=True)
+class Repair:
+    line: int
+    what: str
+    #: Something was sent that the hub does not read, so the sender should hear of it.
+    ignored: bool = False
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.what}"
+
+
+class Report:
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._known_positions = [0]
+        self._known_lines = [1]
+        self._repairs: dict[Repair, None] = {}
+        self._left_out = 0
+
+    def note(self, position: int, what: str, *, ignored: bool = False) -> None:
+        # What was ignored has room of its own, so that a flood of small repairs cannot hide it.
+        if len(self._repairs) < _MOST_LISTED * (2 if ignored else 1):
+            self._repairs[Repair(self._line(position), what, ignored)] = None
+        else:
+            self._left_out += 1
+
+    def refusal(self, position: int, why: str, code: str = "unreadable_message") -> Unreadable:
+        return Unreadable(f"Line {self._line(position)}: {why}.", code)
+
+    @property
+    def repairs(self) -> tuple[Repair, ...]:
+        listed = sorted(self._repairs, key=lambda repair: repair.line)
+        if self._left_out:
+            listed.append(Repair(listed[-1].line, f"and {self._left_out} more repairs"))
+        return tuple(listed)
+
+    def _line(self, position: int) -> int:
+        """Counts on from the nearest place already counted, to read a large text only once."""
+        slot = bisect_left(self._known_positions, position + 1)
+        before = self._known_positions[slot - 1]
+        line = self._known_lines[slot - 1] + self._text.count("\n", before, position)
+        self._known_positions.insert(slot, position)
+        self._known_lines.insert(slot, line)
+        return line

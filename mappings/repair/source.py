@@ -1,0 +1,92 @@
+"""A damaged text, with what can be told of each tag in it."""
+
+import re
+import sys
+from functools import cache
+
+from mappings.repair import vocabulary
+from mappings.repair.names import AmbiguousName, Names
+from mappings.repair.report import Report
+from mappings.repair.tags import Kind, Tag, find_tags
+from mappings.repair.vocabulary import Shape
+from mappings.text import CONTROL_CHARACTERS, printable, quoted
+
+_ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
+_REFERENCE = re.compile(r"&(?:(lt|gt|amp|quot|apos);|#(\d{1,7});|#x([0-9a-fA-F]{1,6});)")
+_BARE_MARK = re.compile(r"<|&(?!(?:lt|gt|amp|quot|apos|#\d+|#x[0-9a-fA-F]+);)|]]>")
+
+
+class Source:
+    def __init__(self, text: str, report: Report) -> None:
+        self.text = text
+        self.report = report
+        self.tags = find_tags(text)
+        self._shapes: dict[tuple[Shape, str, bool], Shape | None] = {}
+
+    def child(self, parent: Shape, tag: Tag, *, allow_slip: bool = False) -> Shape | None:
+        """The child of `parent` that `tag` names, if any."""
+        if not tag.is_element:
+            return None
+        # An operation is an action, and some differ by one letter: none is guessed.
+        allow_slip = allow_slip and not tag.bare and parent is not vocabulary.body()
+        key = (parent, tag.name, allow_slip)
+        if key not in self._shapes:
+            name = self._child_name(parent, tag, allow_slip)
+            self._shapes[key] = next((c for c in parent.children if c.name == name), None)
+        return self._shapes[key]
+
+    def _child_name(self, parent: Shape, tag: Tag, allow_slip: bool) -> str | None:
+        names = _names_in(parent)
+        name = names.same(tag.name)
+        if not name and parent.children and parent.children[0].namespace:
+            # The colon after a prefix may have been read as a space or a dot.
+            name = names.same(re.split(r"[ .]", tag.name, maxsplit=1)[-1])
+        if name or not allow_slip:
+            return name
+        try:
+            return names.slipped(tag.name)
+        except AmbiguousName as ambiguity:
+            why = f"the tag {quoted(tag.name)} could be {' or '.join(ambiguity.candidates)}"
+            raise self.report.refusal(tag.start, why) from None
+
+    def note_damage(self, tag: Tag, shape: Shape) -> None:
+        if tag.name != shape.name:
+            self.report.note(tag.start, f"read {quoted(tag.name)} as {shape.name}")
+        if tag.broken:
+            self.report.note(tag.start, f"mended the brackets of a tag of {shape.name}")
+
+    def value(self, name: str, start: int, end: int, first_tag: int) -> str:
+        """The text between two positions, as XML would read it had it been escaped."""
+        pieces = []
+        for index in range(first_tag, len(self.tags)):
+            tag = self.tags[index]
+            if tag.end > end:
+                break
+            is_comment = tag.kind is Kind.COMMENT and not tag.broken
+            if tag.start >= start and (is_comment or tag.kind is Kind.CDATA):
+                pieces.append(self._unescaped(name, start, tag.start))
+                if not is_comment:
+                    pieces.append(self.text[tag.start + len("<![CDATA[") : tag.end - len("]]>")])
+                start = tag.end
+        value = "".join([*pieces, self._unescaped(name, start, end)])
+        if CONTROL_CHARACTERS.search(value):
+            self.report.note(start, f"replaced a control character in {name} with white space")
+        return printable(value)
+
+    def _unescaped(self, name: str, start: int, end: int) -> str:
+        raw = self.text[start:end]
+        if _BARE_MARK.search(raw):
+            self.report.note(start, f"kept a bare & or < in {name} as text")
+        return _REFERENCE.sub(_character, raw)
+
+
+def _character(reference: re.Match[str]) -> str:
+    if reference[1]:
+        return _ENTITIES[reference[1]]
+    code = int(reference[2]) if reference[2] else int(reference[3], 16)
+    return chr(code) if code <= sys.maxunicode else reference[0]
+
+
+@cache
+def _names_in(parent: Shape) -> Names:
+    return Names((child.name for child in parent.children), vocabulary.document().names_within)

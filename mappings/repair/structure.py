@@ -1,0 +1,305 @@
+"""Rebuilds a damaged message's tree, taking each tag for what may stand at that place."""
+
+import re
+from dataclasses import dataclass, field
+from xml.sax.saxutils import quoteattr
+
+from lxml import etree
+
+from mappings.errors import Unreadable
+from mappings.repair import clean, namespaces, vocabulary
+from mappings.repair.fields import FieldReader
+from mappings.repair.source import Source
+from mappings.repair.tags import Kind, Tag
+from mappings.repair.tree import Node
+from mappings.repair.vocabulary import Shape
+from mappings.text import quoted
+
+_SOUND_PROLOG = re.compile(r"""<\?xml(\s+\w+\s*=\s*("[\w.-]+"|'[\w.-]+'))+\s*\?>""")
+
+
+class UnknownOperation(Unreadable):
+    def __init__(self, name: str) -> None:
+        super().__init__(f"There is no operation {quoted(name)}.", "unknown_operation")
+        self.name = name
+
+
+@dataclass
+class _OpenElement:
+    node: Node
+    scope: dict[str, str]
+    #: Fields whose close tag was missing. Should it turn up later, the guess was wrong.
+    implied: set[Shape] = field(default_factory=set)
+    #: Fields with text that were ended by another field's close tag.
+    mismatched: list[tuple[Node, Shape]] = field(default_factory=list)
+
+
+class Rebuilder:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._report = source.report
+        self._open = [_OpenElement(Node(vocabulary.document(), 0), {})]
+        self._next = 0
+        #: Text from here on belongs to nothing yet. `_loose_tag` is the first tag in it.
+        self._loose = 0
+        self._loose_tag = 0
+
+    def rebuild(self) -> etree._Element:
+        while self._next < len(self._source.tags):
+            self._next += 1
+            self._take(self._source.tags[self._next - 1])
+        if len(self._open) > 1:
+            innermost = self._open[-1].node.shape.name
+            raise Unreadable(f"The message is cut short: it ends inside {innermost}.", "cut_short")
+        self._set_aside(len(self._source.text))
+        roots = self._here.children
+        if len(roots) != 1:
+            count = "more than one" if roots else "no"
+            raise Unreadable(f"There is {count} SOAP Envelope or <xml> card in this text.")
+        root = roots[0].element()
+        etree.indent(root)
+        return root
+
+    @property
+    def _here(self) -> Node:
+        return self._open[-1].node
+
+    def _take(self, tag: Tag) -> None:
+        if tag.kind is Kind.CDATA:
+            return  # it stays loose text, which a close tag may yet claim
+        if not tag.is_element:
+            self._skip(tag)
+            return
+        child = self._source.child(self._here.shape, tag)
+        if not child and (depth := self._depth_of(tag)):
+            self._close_or_reopen(tag, depth)
+        elif child or (child := self._source.child(self._here.shape, tag, allow_slip=True)):
+            self._take_child(tag, child)
+        elif not tag.bare and len(self._open) > 1:
+            self._take_stranger(tag)
+
+    def _skip(self, tag: Tag) -> None:
+        """A comment or a prolog."""
+        self._set_aside(tag.start)
+        if tag.kind is Kind.COMMENT and tag.broken:
+            self._report.note(tag.start, "dropped a broken comment")
+        written = self._source.text[tag.start : tag.end]
+        if tag.kind is Kind.PROLOG and (tag.start or not _SOUND_PROLOG.fullmatch(written)):
+            self._report.note(tag.start, "dropped a broken or misplaced prolog")
+        self._go_on(self._next, tag.end)
+
+    def _take_child(self, tag: Tag, shape: Shape) -> None:
+        if tag.kind is Kind.CLOSE:
+            self._take_close_without_open(tag, shape)
+            return
+        self._set_aside(tag.start)
+        scope = self._open[-1].scope | namespaces.declared_by(tag, self._report)
+        namespaces.check(tag, shape, scope, self._report)
+        node = Node(shape, tag.start)
+        if self._source.child(self._here.shape, tag):
+            self._source.note_damage(tag, shape)
+        else:
+            node.guessed_from = tag.name
+        self._here.children.append(node)
+        self._go_on(self._next, tag.end)
+        if tag.kind is Kind.EMPTY:
+            return
+        if shape.opaque:
+            self._read_opaque(node, tag, scope)
+        elif shape.children:
+            self._open.append(_OpenElement(node, scope))
+        else:
+            self._read_field(node, tag)
+
+    def _read_field(self, node: Node, tag: Tag) -> None:
+        path = [element.node.shape for element in self._open]
+        end = FieldReader(self._source, path, node.shape, self._next - 1).read()
+        node.text = "" if namespaces.is_nil(tag) else end.text
+        if end.implied:
+            self._open[-1].implied.add(node.shape)
+        if end.closed_as and end.text.strip():
+            self._open[-1].mismatched.append((node, end.closed_as))
+        self._go_on(end.next_tag, end.position)
+
+    def _read_opaque(self, node: Node, tag: Tag, scope: dict[str, str]) -> None:
+        if tag.partner is None:
+            self._report.note(tag.start, f"added the missing close tag of {node.shape.name}")
+            return
+        close = self._source.tags[tag.partner]
+        declarations = "".join(f" xmlns:{p}={quoteattr(uri)}" for p, uri in scope.items() if p)
+        content = self._source.text[tag.end : close.start]
+        parsed = clean.parse(f"<x{declarations}>{content}</x>")
+        if parsed is not None:
+            node.foreign = list(parsed)
+        elif content.strip():
+            self._report.note(tag.start, f"dropped the damaged content of {node.shape.name}")
+        self._go_on(tag.partner + 1, close.end)
+
+    def _take_close_without_open(self, tag: Tag, shape: Shape) -> None:
+        if shape in self._open[-1].implied:
+            why = f"{shape.name} holds another field, which may be its text or stand beside it"
+            raise self._report.refusal(tag.start, why)
+        if shape.children or shape.opaque:
+            self._set_aside(tag.start)
+            self._report.note(tag.start, f"dropped a close tag of {shape.name} that closes nothing")
+        else:
+            self._source.note_damage(tag, shape)
+            self._report.note(tag.start, f"added the missing open tag of {shape.name}")
+            self._here.children.append(Node(shape, tag.start, self._claim_loose(tag, shape.name)))
+        self._go_on(self._next, tag.end)
+
+    def _claim_loose(self, close: Tag, name: str) -> str:
+        written = self._source.text[self._loose : close.start]
+        layout = len(written) - len(written.lstrip())
+        start = self._loose + layout
+        if re.match(r"<[^\W\d]", written[layout:]):
+            remnant = re.match(rf"<{name}(?=[\w ]|$)", written[layout:], re.I)
+            if not remnant:
+                why = f"the open tag of {name} is too damaged to tell where its text starts"
+                raise self._report.refusal(start, why)
+            start += remnant.end()
+        return self._source.value(name, start, close.start, self._loose_tag)
+
+    def _take_stranger(self, tag: Tag) -> None:
+        """A tag that names neither a child of this element nor anything open."""
+        if tag.kind is Kind.CLOSE:
+            self._take_strange_close(tag)
+        elif self._here.shape is vocabulary.body():
+            self._take_child(tag, self._operation_named_by_close_tag(tag))
+        elif wrapper := self._unopened_wrapper_of(tag):
+            self._report.note(tag.start, f"added the missing open tag of {wrapper.name}")
+            self._here.children.append(Node(wrapper, tag.start))
+            self._open.append(_OpenElement(self._here.children[-1], self._open[-1].scope))
+            self._take(tag)
+        else:
+            self._take_unknown_field(tag)
+
+    def _operation_named_by_close_tag(self, tag: Tag) -> Shape:
+        if tag.partner is None and tag.kind is Kind.OPEN and not self._here.children:
+            for close in self._source.tags[-4:]:
+                shape = self._source.child(vocabulary.body(), close)
+                if shape and close.kind is Kind.CLOSE:
+                    return shape
+        if tag.name in vocabulary.body().names_within:
+            raise self._report.refusal(tag.start, f"{quoted(tag.name)} stands in no operation")
+        raise UnknownOperation(tag.name)
+
+    def _unopened_wrapper_of(self, tag: Tag) -> Shape | None:
+        wrappers = (child for child in self._here.shape.children if child.children)
+        return next((shape for shape in wrappers if self._source.child(shape, tag)), None)
+
+    def _take_unknown_field(self, tag: Tag) -> None:
+        self._set_aside(tag.start)
+        tags, first = self._source.tags, self._next
+        if tag.kind is Kind.EMPTY:
+            text_end, next_tag, position = tag.end, first, tag.end
+        elif tag.partner is not None:
+            close = tags[tag.partner]
+            text_end, next_tag, position = close.start, tag.partner + 1, close.end
+        else:
+            following = next((i for i in range(first, len(tags)) if not tags[i].bare), None)
+            if following is None:
+                return
+            after = tags[following]
+            text_end, next_tag, position = after.start, following, after.start
+            if after.kind is Kind.CLOSE and self._source.child(self._here.shape, after):
+                self._go_on(first, tag.end)  # its close tag still says which field it is
+                return
+            if after.kind is Kind.CLOSE and not self._depth_of(after):
+                next_tag, position = following + 1, after.end
+        text = self._source.value("an unknown field", tag.end, text_end, first)
+        self._here.add_unknown(tag.name, text, tag.start, self._report)
+        self._go_on(next_tag, position)
+
+    def _take_strange_close(self, tag: Tag) -> None:
+        here, parent = self._here, self._open[-2].node
+        other = self._source.child(parent.shape, tag)
+        if other and other.children:
+            fields = here.names_within()
+            if here.foreign or fields <= other.names_within:
+                why = f"it opens as {here.shape.name} and closes as {other.name}, and may be either"
+                raise self._report.refusal(tag.start, why)
+        elif self._source.text[self._loose : tag.start].strip():
+            here.add_unknown(tag.name, self._claim_loose(tag, "a field"), tag.start, self._report)
+            self._go_on(self._next, tag.end)
+            return
+        elif not self._nothing_more_within():
+            self._report.note(tag.start, f"dropped {quoted(tag.name)}, which closes nothing")
+            self._go_on(self._next, tag.end)
+            return
+        self._close(tag, len(self._open) - 1)
+
+    def _depth_of(self, tag: Tag) -> int:
+        """How deep the open element that `tag` names is, or 0."""
+        for depth in range(len(self._open) - 1, 0, -1):
+            parent, node = self._open[depth - 1].node, self._open[depth].node
+            if self._source.child(parent.shape, tag) is node.shape:
+                return depth
+        return 0
+
+    def _close_or_reopen(self, tag: Tag, depth: int) -> None:
+        """An open tag of something already open lost its slash, or starts the next of its kind."""
+        shape = self._open[depth].node.shape
+        if tag.kind is not Kind.CLOSE and shape.repeats and self._starts_another(tag, shape):
+            self._set_aside(tag.start)
+            self._close_down_to(depth, tag)
+            self._take_child(tag, shape)
+            return
+        if tag.kind is not Kind.CLOSE:
+            self._report.note(
+                tag.start, f"added the missing slash to the close tag of {shape.name}"
+            )
+        self._close(tag, depth)
+
+    def _starts_another(self, tag: Tag, shape: Shape) -> bool:
+        following = self._following()
+        if tag.kind is Kind.EMPTY or following is None:
+            return tag.kind is Kind.EMPTY
+        return tag.partner == self._next or self._source.child(shape, following) is not None
+
+    def _nothing_more_within(self) -> bool:
+        following = self._following()
+        if following is None:
+            return len(self._open) == 2
+        depth = self._depth_of(following)
+        if depth == len(self._open) - 1:
+            return following.kind is not Kind.CLOSE
+        return depth > 0
+
+    def _following(self) -> Tag | None:
+        ahead = self._source.tags[self._next : self._next + 8]
+        return next((tag for tag in ahead if tag.is_element), None)
+
+    def _close(self, tag: Tag, depth: int) -> None:
+        self._set_aside(tag.start)
+        self._close_down_to(depth + 1, tag)
+        self._source.note_damage(tag, self._here.shape)
+        self._settle()
+        self._go_on(self._next, tag.end)
+
+    def _close_down_to(self, depth: int, cause: Tag) -> None:
+        while len(self._open) > depth:
+            self._report.note(
+                cause.start, f"added the missing close tag of {self._here.shape.name}"
+            )
+            self._settle()
+
+    def _settle(self) -> None:
+        finished = self._open.pop()
+        given = {child.shape for child in finished.node.children}
+        for node, other in finished.mismatched:
+            if other not in given:
+                why = f"a field opens as {node.shape.name} and closes as {other.name}"
+                raise self._report.refusal(node.position, f"{why}, and may be either")
+        finished.node.settle(self._report)
+
+    def _set_aside(self, end: int) -> None:
+        written = self._source.text[self._loose : end]
+        if written.strip():
+            start = end - len(written.lstrip())
+            self._report.note(start, "text outside any field was not read", ignored=True)
+        self._loose = max(self._loose, end)
+
+    def _go_on(self, next_tag: int, position: int) -> None:
+        self._next = self._loose_tag = next_tag
+        self._loose = position

@@ -1,0 +1,130 @@
+"""Finds everything in a text that looks like a tag, in one pass.
+
+It does not decide what is one: `<b>` inside a field may be part of what a dispatcher typed.
+Every pattern is bounded or stops at the next of its kind, which keeps the time linear.
+"""
+
+import re
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from mappings.errors import Unreadable
+from mappings.repair.vocabulary import MAX_DEPTH
+from mappings.text import fold
+
+MAX_TAGS = 200_000
+
+
+class Kind(Enum):
+    OPEN = auto()
+    CLOSE = auto()
+    EMPTY = auto()
+    COMMENT = auto()
+    PROLOG = auto()
+    CDATA = auto()
+
+
+@dataclass(slots=True)
+class Tag:
+    kind: Kind
+    start: int
+    end: int
+    prefix: str = ""
+    name: str = ""
+    attributes: str = ""
+    #: Its brackets or slash are not as XML writes them.
+    broken: bool = False
+    #: It has no `<` at all, so it may well be ordinary text.
+    bare: bool = False
+    #: The index of the close tag of the same name that balances this open tag.
+    partner: int | None = None
+
+    @property
+    def is_element(self) -> bool:
+        return self.kind in (Kind.OPEN, Kind.CLOSE, Kind.EMPTY)
+
+
+_NAME = r"[\w|][\w \t:;.|!-]{0,99}?"
+_ATTRIBUTES = r"""(?:\s++[\w:;.|-]{1,60}+\s?=(?:"[^"<]{0,999}+"(?=[\s/>])|[^<>]){0,2000}+)?"""
+_WRAPPED_NAME = rf"{_NAME}(?:\n[\w \t]{{1,40}}?(?=/?>))?"
+_MARKUP = re.compile(
+    rf"""
+      (?P<cdata><!\[CDATA\[)
+    | (?P<doctype><\ ?!\ ?(?i:DOCTYPE|ENTITY))
+    | (?P<comment><!--(?:[^-]|-(?!-))*+-->)
+    | (?P<broken_comment><\ ?[!Il1|]{{0,3}}\ ?(?:--(?:[^-]|-(?!-))*+--\ ?>
+        | [-–—]{{1,3}}[^<>\n]{{0,200}}+>?)|<![^<>\n]{{0,200}}+>)
+    | (?P<prolog><\ ?\?[^<>]{{0,300}}+>?)
+    | <(?P<slash>\ ?[/\[\\]{{0,2}}\ ?)(?P<name>{_WRAPPED_NAME})(?P<attributes>{_ATTRIBUTES})
+        (?P<end>\s{{0,40}}+/?\ ?>|/?[ \t]*+(?=\n)|(?<=["'\s/])(?=<)|(?=<[^/]))
+    | (?<![^>\n])[ \t]{{0,80}}+(?P<bare_slash>/?)(?P<bare_name>{_NAME})
+        (?P<bare_attributes>{_ATTRIBUTES})(?P<bare_end>/?>)
+    """,
+    re.VERBOSE,
+)
+_PREFIXED = re.compile(r"(.*)[:;]\s*(.+)", re.DOTALL)
+
+
+def find_tags(text: str) -> list[Tag]:
+    tags: list[Tag] = []
+    last_cdata_end = text.rfind("]]>")
+    position = 0
+    for _ in range(MAX_TAGS):
+        found = _MARKUP.search(text, position)
+        if not found:
+            _pair(tags)
+            return tags
+        position = found.end()
+        if found["doctype"]:
+            raise Unreadable("A DOCTYPE is never accepted. Remove it.", "doctype_forbidden")
+        if not found["cdata"]:
+            tags.append(_tag(found))
+        elif position <= last_cdata_end:
+            position = text.index("]]>", position) + 3
+            tags.append(Tag(Kind.CDATA, found.start(), position))
+    raise Unreadable(f"The message needs repair and has over {MAX_TAGS} tags.", "too_large")
+
+
+def too_deep() -> Unreadable:
+    return Unreadable(f"Elements are nested more than {MAX_DEPTH} deep.", "too_deep")
+
+
+def _tag(found: re.Match[str]) -> Tag:
+    start, end = found.span()
+    if found["comment"] or found["broken_comment"]:
+        return Tag(Kind.COMMENT, start, end, broken=not found["comment"])
+    if found["prolog"]:
+        return Tag(Kind.PROLOG, start, end)
+
+    bare = found["name"] is None
+    group = "bare_" if bare else ""
+    slash, written, ending = (found[group + part] for part in ("slash", "name", "end"))
+    attributes = found[group + "attributes"].rstrip()
+    kind = Kind.OPEN
+    if slash.strip():
+        kind = Kind.CLOSE
+    elif "/" in ending or (attributes.endswith("/") and attributes.count('"') % 2 == 0):
+        kind, attributes = Kind.EMPTY, attributes.removesuffix("/")
+    prefixed = _PREFIXED.fullmatch(written)
+    prefix, name = prefixed.groups() if prefixed else ("", written)
+    broken = bare or slash not in ("", "/") or ending.strip() not in (">", "/>")
+    return Tag(kind, start, end, prefix.strip(), name.strip(), attributes, broken, bare)
+
+
+def _pair(tags: list[Tag]) -> None:
+    unclosed: dict[str, list[Tag]] = {}
+    for index, tag in enumerate(tags):
+        if tag.kind is Kind.OPEN and not tag.bare:
+            unclosed.setdefault(fold(tag.name), []).append(tag)
+        elif tag.kind is Kind.CLOSE and (openers := unclosed.get(fold(tag.name))):
+            openers.pop().partner = index
+
+    enclosing: list[int] = []
+    for index, tag in enumerate(tags):
+        while enclosing and enclosing[-1] <= index:
+            enclosing.pop()
+        # Only pairs that nest count: a damaged message has pairs that merely overlap.
+        if tag.partner is not None and (not enclosing or tag.partner < enclosing[-1]):
+            enclosing.append(tag.partner)
+            if len(enclosing) > MAX_DEPTH:
+                raise too_deep()

@@ -1,0 +1,87 @@
+"""Collects an element's children as they are read, and writes them as the contracts have them."""
+
+from dataclasses import dataclass, field
+
+from lxml import etree
+
+from mappings.repair import vocabulary
+from mappings.repair.report import Report
+from mappings.repair.vocabulary import SOAP_ENVELOPE, Shape
+from mappings.text import present
+
+_PREFIXES = {SOAP_ENVELOPE: "soapenv", "http://notification/": "not", "His": "his"}
+
+
+@dataclass
+class Node:
+    shape: Shape
+    position: int
+    text: str = ""
+    children: list["Node"] = field(default_factory=list)
+    #: Fields that the contracts do not know, and the content of an opaque element.
+    foreign: list[etree._Element] = field(default_factory=list)
+    #: Its name was a letter away from the shape's.
+    guessed_from: str | None = None
+
+    def names_within(self) -> set[str]:
+        return set().union(*({child.shape.name} | child.names_within() for child in self.children))
+
+    def settle(self, report: Report) -> None:
+        """Once all children are read: one of each, in the schema's order."""
+        if self.shape is vocabulary.body() and len(self.children) > 1:
+            raise report.refusal(self.children[1].position, "the Body holds more than one message")
+        self._give_up_needless_guesses(report)
+        kept: list[Node] = []
+        first_of: dict[Shape, Node] = {}
+        for child in self.children:
+            first = first_of.setdefault(child.shape, child)
+            if first is child or child.shape.repeats:
+                kept.append(child)
+            else:
+                first._absorb(child, report)
+        self.children = sorted(kept, key=lambda child: self.shape.position[child.shape])
+        if any(a is not b for a, b in zip(kept, self.children, strict=True)):
+            report.note(self.position, f"put the fields of {self.shape.name} in order")
+
+    def add_unknown(self, name: str, text: str, position: int, report: Report) -> None:
+        legal = "".join(c if c.isascii() and (c.isalnum() or c in "_.-") else "_" for c in name)
+        element = etree.Element(legal if legal[:1].isalpha() else f"_{legal.lstrip('_')}")
+        element.text = text
+        self.foreign.append(element)
+        what = f"{self.shape.name} has no field {element.tag!s}, so it was not read"
+        report.note(position, what, ignored=True)
+
+    def element(self, parent: etree._Element | None = None) -> etree._Element:
+        namespace = self.shape.namespace
+        prefixes = {_PREFIXES[namespace]: namespace} if namespace else None
+        if parent is None:
+            element = etree.Element(self.shape.tag, nsmap=prefixes)
+        else:
+            element = etree.SubElement(parent, self.shape.tag, nsmap=prefixes)
+        element.text = self.text or None
+        for child in self.children:
+            child.element(element)
+        element.extend(self.foreign)
+        return element
+
+    def _give_up_needless_guesses(self, report: Report) -> None:
+        """Beside the field that it resembles, a strange name is another field and not a slip."""
+        certain = {child.shape for child in self.children if not child.guessed_from}
+        kept = []
+        for child in self.children:
+            if child.guessed_from and child.shape in certain and not child.shape.children:
+                self.add_unknown(child.guessed_from, child.text, child.position, report)
+                continue
+            if child.guessed_from:
+                report.note(child.position, f"read '{child.guessed_from}' as {child.shape.name}")
+            kept.append(child)
+        self.children = kept
+
+    def _absorb(self, twin: "Node", report: Report) -> None:
+        name = self.shape.name
+        if self.shape.children or len({present(self.text), present(twin.text)} - {None}) > 1:
+            why = f"{name} is given twice" + ("" if twin.children else ", with different values")
+            raise report.refusal(twin.position, why, "duplicate_field")
+        if present(self.text) is None:
+            self.text = twin.text
+        report.note(twin.position, f"dropped a repeat of {name}")

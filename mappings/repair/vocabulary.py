@@ -1,0 +1,81 @@
+"""Which element may stand in which, read from the contracts' schemas."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from lxml import etree
+
+import wsdl
+from wsdl import XS
+
+SOAP_ENVELOPE = "http://schemas.xmlsoap.org/soap/envelope/"
+CARD_FILE_ROOT = "xml"
+MAX_DEPTH = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    name: str
+    namespace: str = ""
+    children: tuple["Shape", ...] = field(default=(), repr=False)
+    repeats: bool = False
+    #: Holds other people's XML, which is passed over.
+    opaque: bool = False
+
+    @cached_property
+    def tag(self) -> str:
+        return f"{{{self.namespace}}}{self.name}" if self.namespace else self.name
+
+    @cached_property
+    def by_tag(self) -> dict[str, "Shape"]:
+        return {child.tag: child for child in self.children}
+
+    @cached_property
+    def position(self) -> dict["Shape", int]:
+        return {child: position for position, child in enumerate(self.children)}
+
+    @cached_property
+    def names_within(self) -> frozenset[str]:
+        return frozenset().union(*({child.name} | child.names_within for child in self.children))
+
+
+@cache
+def body() -> Shape:
+    """The SOAP Body, whose children are every request and reply of the contracts."""
+    fault_parts = (*map(Shape, ("faultcode", "faultstring", "faultactor")),)
+    fault = Shape("Fault", SOAP_ENVELOPE, (*fault_parts, Shape("detail", opaque=True)))
+    messages = [message for service in wsdl.SERVICES for message in _messages(service)]
+    return Shape("Body", SOAP_ENVELOPE, (*messages, fault))
+
+
+@cache
+def document() -> Shape:
+    """What stands above the root: its children are the envelope and the card file."""
+    header = Shape("Header", SOAP_ENVELOPE, opaque=True)
+    card = body().by_tag["{His}ksmSend"].by_tag["ksm"]
+    envelope = Shape("Envelope", SOAP_ENVELOPE, (header, body()))
+    return Shape("", children=(envelope, Shape(CARD_FILE_ROOT, children=card.children)))
+
+
+def _messages(service: str) -> Iterator[Shape]:
+    schema = wsdl.schema(service)
+    definitions = {
+        f"tns:{definition.get('name')}": definition
+        for definition in schema.iterchildren(f"{XS}complexType", f"{XS}group")
+    }
+
+    def members(reference: str) -> Iterator[Shape]:
+        for part in definitions[reference].iter(f"{XS}element", f"{XS}group"):
+            if part.tag == f"{XS}element":
+                yield shape(part)
+            elif group := part.get("ref"):
+                yield from members(group)
+
+    def shape(element: etree._Element, namespace: str = "") -> Shape:
+        kind = element.attrib["type"]
+        children = tuple(members(kind)) if kind in definitions else ()
+        return Shape(element.attrib["name"], namespace, children, "maxOccurs" in element.attrib)
+
+    for element in schema.iterchildren(f"{XS}element"):
+        yield shape(element, schema.attrib["targetNamespace"])

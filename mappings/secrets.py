@@ -1,0 +1,37 @@
+"""Masks the secrets in a message, however damaged its tags are."""
+
+import re
+
+TOKEN_PREFIX = "swdhub_"
+MASK = "********"
+
+_NAME = r"(?:t ?[o0] ?k ?[eéc] ?n|password)"
+_SECRETS = (
+    re.compile(rf"(){TOKEN_PREFIX}\w+"),
+    # What follows an opening tag, and what precedes a closing one.
+    re.compile(
+        rf"((?<![/\w:])(?:[\w-]{{1,20}}:)?{_NAME}(?: [^<>]{{0,300}})?(?<!/)>\s{{0,80}}+"
+        r"(?:<!\[CDATA\[)?)[^<\s][^<\r\n]*",
+        re.I,
+    ),
+    re.compile(rf"(^|[>\s])[^<>\s]{{1,300}}+(?=\s{{0,80}}+</(?:[\w-]{{1,20}}:)?{_NAME}\s?>)", re.I),
+    re.compile(rf'("{_NAME}"\s{{0,9}}:\s{{0,9}}")[^"]+', re.I),
+)
+_LONG_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])(?:[A-Za-z0-9+/]{60,}+={0,2}\s{0,2}+)++")
+
+
+def mask_secrets(body: str, *known: str | None) -> str:
+    """`known` are values already recognised as secrets, masked wherever they stand."""
+    for secret in known:
+        if secret and len(secret) >= 6:  # a shorter one would be masked inside ordinary words
+            body = body.replace(secret, MASK)
+    for pattern in _SECRETS:
+        body = pattern.sub(rf"\g<1>{MASK}", body)
+    return body
+
+
+def abridge_attachments(body: str) -> str:
+    """A card's ECG and PDF are kept with the card, so a journal needs only their size."""
+    return _LONG_BASE64.sub(
+        lambda run: f"[{len(run[0])} characters of base64]" if len(run[0]) > 4096 else run[0], body
+    )

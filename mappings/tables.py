@@ -1,0 +1,84 @@
+"""Tables as people save them: any delimiter, a title above the header, empty rows anywhere."""
+
+import csv
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from mappings.errors import Unreadable
+from mappings.text import quoted, trim
+
+#: Gives the name of the column that a heading stands for, or None.
+Recogniser = Callable[[str], str | None]
+
+_DELIMITERS = ",;\t|"
+_ROWS_ABOVE_A_HEADER = 30
+
+csv.field_size_limit(2**31 - 1)  # a cell may hold an ECG
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: dict[str, str]
+    #: Why the cells cannot be trusted to stand under their headings.
+    problem: str | None = None
+    #: Headings that were not recognised and have something under them in this row.
+    unknown: tuple[str, ...] = ()
+
+
+def read_table(text: str, recognise: Recogniser, *, expected: str) -> Iterator[Row]:
+    """The rows under the header. `expected` describes that header, for when there is none."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
+    known, header_line, delimiter = max(_candidates(text, recognise), default=(0, 0, ","))
+    if not known:
+        raise Unreadable(f"No header row was found. It should name {expected}.")
+    records = _records(text, delimiter)
+    headings = next(cells for line, cells in records if line == -header_line)
+    columns = [recognise(trim(heading)) for heading in headings]
+    for column in filter(None, columns):
+        if columns.count(column) > 1:
+            raise Unreadable(f"Line {-header_line}: the column {column} is given twice.")
+    width = max(index for index, heading in enumerate(headings) if trim(heading)) + 1
+
+    for line, cells in records:
+        if any(map(trim, cells)) and cells != headings:
+            yield _row(line, cells, headings[:width], columns)
+
+
+def _row(line: int, cells: list[str], headings: list[str], columns: list[str | None]) -> Row:
+    if any(map(trim, cells[len(headings) :])) or len(cells) < len(headings):
+        advice = "Is a delimiter inside a value not quoted?"
+        if len(cells) < len(headings):
+            advice = "Is the row cut short?"
+        return Row(line, {}, f"{len(cells)} cells stand under {len(headings)} headings. {advice}")
+    named = list(zip(headings, columns, cells, strict=False))
+    return Row(
+        line,
+        {column: cell for _, column, cell in named if column},
+        unknown=tuple(quoted(title) for title, column, cell in named if not column and trim(cell)),
+    )
+
+
+def _candidates(text: str, recognise: Recogniser) -> Iterator[tuple[int, int, str]]:
+    """How many headings each early line has with each delimiter. Earlier lines sort higher."""
+    lines = islice(io.StringIO(text), _ROWS_ABOVE_A_HEADER)
+    for number, line in enumerate(lines, 1):
+        for delimiter in _DELIMITERS:
+            cells = next(csv.reader([line[:20_000]], delimiter=delimiter, skipinitialspace=True))
+            names = {recognise(trim(cell)) for cell in cells if len(cell) < 100} - {None}
+            yield len(names), -number, delimiter
+
+
+def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise Unreadable(
+            f"Line {line}: a quoted value is not closed properly. A quote inside one is doubled."
+        ) from None

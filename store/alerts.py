@@ -1,0 +1,55 @@
+"""What needs a person's attention."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import select, text, update
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.schema import Queries, Record, partial_index
+
+_IS_OPEN = "cleared_at IS NULL"
+
+
+class Alert(Record):
+    __tablename__ = "alerts"
+    __table_args__ = (
+        # A lasting trouble is one alert, however often it is noticed.
+        partial_index("alerts_one_open", "kind", "subject", where=_IS_OPEN, unique=True),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    kind: Mapped[str]
+    subject: Mapped[str]
+    message: Mapped[str]
+    raised_at: Mapped[datetime]
+    cleared_at: Mapped[datetime | None]
+
+
+class Alerts(Queries):
+    def open(self, kind: str, subject: str, message: str, now: datetime) -> bool:
+        """False if it was open already."""
+        inserted = self._session.scalar(
+            self._upsert(Alert)
+            .values(kind=kind, subject=subject, message=message, raised_at=now)
+            .on_conflict_do_nothing(index_elements=["kind", "subject"], index_where=text(_IS_OPEN))
+            .returning(Alert.id)
+        )
+        return inserted is not None
+
+    def clear(self, kind: str, subject: str, now: datetime) -> bool:
+        """False if there was none to clear."""
+        cleared = self._session.scalar(
+            update(Alert)
+            .filter_by(kind=kind, subject=subject, cleared_at=None)
+            .values(cleared_at=now)
+            .returning(Alert.id)
+        )
+        return cleared is not None
+
+    def get(self, alert_id: int) -> Alert | None:
+        return self._session.get(Alert, alert_id)
+
+    def latest(self, limit: int, *, only_open: bool) -> Sequence[Alert]:
+        query = select(Alert).order_by(Alert.id.desc()).limit(limit)
+        return self._session.scalars(query.where(text(_IS_OPEN)) if only_open else query).all()

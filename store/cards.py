@@ -1,0 +1,55 @@
+"""Triage cards. A change adds a version, and no version is ever altered."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from mappings.card.fields import Card
+from store.schema import Queries, Record
+
+
+class CardHead(Record):
+    __tablename__ = "cards"
+
+    #: The order of arrival, which tells a visit's first card.
+    id: Mapped[int] = mapped_column(primary_key=True)
+    uuid: Mapped[str] = mapped_column(unique=True)
+    visit: Mapped[str] = mapped_column(index=True)
+    latest_version: Mapped[int]
+
+
+class CardVersion(Record):
+    __tablename__ = "card_versions"
+
+    uuid: Mapped[str] = mapped_column(ForeignKey(CardHead.uuid), primary_key=True)
+    version: Mapped[int] = mapped_column(primary_key=True)
+    saved_at: Mapped[datetime]
+    #: Its export files' name, less the extension. Two versions never share one.
+    file_stem: Mapped[str] = mapped_column(unique=True)
+    #: All but the two attachments, which are large and seldom needed.
+    fields: Mapped[dict[str, str]]
+    ecg: Mapped[str | None] = mapped_column(deferred=True, deferred_group="attachments")
+    pdf: Mapped[str] = mapped_column(deferred=True, deferred_group="attachments")
+
+    def whole(self) -> Card:
+        return self.fields | {"ksm_pdf": self.pdf} | ({"ksm_ekg": self.ecg} if self.ecg else {})
+
+
+class Cards(Queries):
+    def head(self, uuid: str) -> CardHead | None:
+        return self._session.scalar(select(CardHead).filter_by(uuid=uuid))
+
+    def heads_of_visit(self, visit: str) -> Sequence[CardHead]:
+        query = select(CardHead).filter_by(visit=visit).order_by(CardHead.id)
+        return self._session.scalars(query).all()
+
+    def version(self, uuid: str, version: int) -> CardVersion | None:
+        return self._session.get(CardVersion, (uuid, version))
+
+    def latest(self, head: CardHead) -> CardVersion:
+        return self._session.get_one(CardVersion, (head.uuid, head.latest_version))
+
+    def is_file_stem_taken(self, stem: str) -> bool:
+        return self._session.scalar(select(CardVersion.uuid).filter_by(file_stem=stem)) is not None

@@ -1,0 +1,67 @@
+"""The journal of calls in and out. Successful polls are only counted."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.schema import Queries, Record
+
+
+class JournalEntry(Record):
+    __tablename__ = "journal"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime] = mapped_column(index=True)
+    #: "in" or "out".
+    direction: Mapped[str]
+    #: The route called, or the channel sent on.
+    door: Mapped[str]
+    operation: Mapped[str] = mapped_column(default="")
+    #: The token's name, or the system that was called.
+    party: Mapped[str] = mapped_column(default="")
+    address: Mapped[str] = mapped_column(default="")
+    #: "ok", or the code of what went wrong.
+    outcome: Mapped[str]
+    detail: Mapped[str] = mapped_column(default="")
+    #: The order number or the card's UUID.
+    subject: Mapped[str | None] = mapped_column(index=True)
+    team: Mapped[str | None] = mapped_column(index=True)
+    repairs: Mapped[list[str]] = mapped_column(default=list)
+    #: As received or sent, with secrets masked.
+    body: Mapped[str] = mapped_column(default="", deferred=True)
+
+
+class PollCount(Record):
+    __tablename__ = "poll_counts"
+
+    day: Mapped[date] = mapped_column(primary_key=True)
+    party: Mapped[str] = mapped_column(primary_key=True)
+    operation: Mapped[str] = mapped_column(primary_key=True)
+    count: Mapped[int]
+
+
+class Journal(Queries):
+    def get(self, entry_id: int) -> JournalEntry | None:
+        return self._session.get(JournalEntry, entry_id)
+
+    def latest(self, limit: int, about: str | None = None) -> Sequence[JournalEntry]:
+        query = select(JournalEntry).order_by(JournalEntry.id.desc()).limit(limit)
+        if about:
+            query = query.where(or_(JournalEntry.subject == about, JournalEntry.team == about))
+        return self._session.scalars(query).all()
+
+    def count_polls(self, day: date, party: str, operation: str, count: int) -> None:
+        self._session.execute(
+            self._upsert(PollCount)
+            .values(day=day, party=party, operation=operation, count=count)
+            .on_conflict_do_update(
+                index_elements=["day", "party", "operation"],
+                set_={"count": PollCount.count + count},
+            )
+        )
+
+    def poll_counts(self, limit: int) -> Sequence[PollCount]:
+        order = (PollCount.day.desc(), PollCount.party, PollCount.operation)
+        return self._session.scalars(select(PollCount).order_by(*order).limit(limit)).all()

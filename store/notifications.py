@@ -1,0 +1,32 @@
+"""Everything that the crews are to hear, in one numbered sequence."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, Index, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.orders import Order
+from store.schema import Queries, Record
+from store.teams import Team
+
+
+class Notification(Record):
+    __tablename__ = "notifications"
+    __table_args__ = (Index("notifications_of_a_team", "team_id", "id"),)
+
+    #: From a counter and not a sequence, so that a lower id never commits after a higher one.
+    id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    at: Mapped[datetime]
+    team_id: Mapped[int] = mapped_column(ForeignKey(Team.id))
+    order_id: Mapped[int | None] = mapped_column(ForeignKey(Order.id))
+    operation: Mapped[str]
+    fields: Mapped[dict[str, str]]
+
+
+class Notifications(Queries):
+    def after(self, last_seen: int, team: Team | None, limit: int) -> Sequence[Notification]:
+        query = select(Notification).where(Notification.id > last_seen)
+        if team:
+            query = query.filter_by(team_id=team.id)
+        return self._session.scalars(query.order_by(Notification.id).limit(limit)).all()

@@ -1,0 +1,152 @@
+"""Work owed to other systems. A row is written with the change that causes it."""
+
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime
+from enum import StrEnum
+
+from sqlalchemy import Index, delete, exists, func, literal_column, or_, select, text, update
+from sqlalchemy.orm import Mapped, aliased, mapped_column
+
+from store.schema import Queries, Record, partial_index, stored_by_value
+
+
+class DeliveryState(StrEnum):
+    WAITING = "waiting"
+    #: Rejected by the receiver. It waits for a person.
+    PARKED = "parked"
+    DELIVERED = "delivered"
+    #: A later version of the same card arrived first, so this one must never follow it.
+    SUPERSEDED = "superseded"
+
+
+_IS_WAITING = "state = 'waiting'"
+_IS_PARKED = "state = 'parked'"
+
+
+class Delivery(Record):
+    __tablename__ = "deliveries"
+    __table_args__ = (
+        partial_index("deliveries_waiting", "channel", "id", where=_IS_WAITING),
+        partial_index("deliveries_waiting_in_lane", "channel", "lane", "id", where=_IS_WAITING),
+        partial_index("deliveries_parked", "channel", "id", where=_IS_PARKED),
+        Index("deliveries_of_a_subject", "subject", "id"),
+    )
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    channel: Mapped[str]
+    #: Deliveries of one channel and lane go one at a time, in order. For cards it is the visit.
+    lane: Mapped[str]
+    #: The card's UUID, and its version.
+    subject: Mapped[str]
+    version: Mapped[int]
+    state: Mapped[DeliveryState] = mapped_column(
+        stored_by_value(DeliveryState), default=DeliveryState.WAITING
+    )
+    created_at: Mapped[datetime]
+    attempts: Mapped[int] = mapped_column(default=0)
+    due_at: Mapped[datetime]
+    #: A sender holds it until then, and keeps extending that. A killed sender's hold runs out.
+    leased_until: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None]
+    problem: Mapped[str] = mapped_column(default="")
+    #: What the receiver last said.
+    answer: Mapped[str] = mapped_column(default="")
+
+
+class Outage(Record):
+    """A channel that cannot take any delivery. It is tried with one at a time, ever less often."""
+
+    __tablename__ = "outages"
+
+    channel: Mapped[str] = mapped_column(primary_key=True)
+    problem: Mapped[str]
+    failures: Mapped[int]
+    retry_at: Mapped[datetime]
+
+
+class Outbox(Queries):
+    def get(self, delivery_id: int) -> Delivery | None:
+        return self._session.get(Delivery, delivery_id, with_for_update=True)
+
+    def channels_with_work(self) -> Sequence[str]:
+        query = select(Delivery.channel).where(text(_IS_WAITING)).distinct()
+        return self._session.scalars(query).all()
+
+    def next_due(self, channel: str, now: datetime, *, claim: bool = False) -> Delivery | None:
+        """The oldest delivery that is due, free, and first in its lane."""
+        other = aliased(Delivery, name="other")
+        held_up = exists().where(
+            text(f"other.{_IS_WAITING}"),
+            other.channel == Delivery.channel,
+            other.lane == Delivery.lane,
+            or_(other.id < Delivery.id, other.leased_until > now),
+        )
+        query = (
+            select(Delivery)
+            .where(text(f"deliveries.{_IS_WAITING}"), Delivery.channel == channel)
+            .where(Delivery.due_at <= now, ~held_up)
+            .where(or_(Delivery.leased_until.is_(None), Delivery.leased_until <= now))
+            .order_by(Delivery.id)
+            .limit(1)
+        )
+        return self._session.scalar(query.with_for_update(skip_locked=True) if claim else query)
+
+    def extend_leases(self, delivery_ids: Collection[int], until: datetime) -> None:
+        self._session.execute(
+            update(Delivery)
+            .where(Delivery.id.in_(delivery_ids), Delivery.leased_until.is_not(None))
+            .values(leased_until=until)
+        )
+
+    def supersede_earlier_versions(self, delivered: Delivery, now: datetime) -> None:
+        self._session.execute(
+            update(Delivery)
+            .filter_by(subject=delivered.subject, channel=delivered.channel)
+            .where(Delivery.version < delivered.version, Delivery.finished_at.is_(None))
+            .values(state=DeliveryState.SUPERSEDED, finished_at=now)
+        )
+
+    def of_subject(self, subject: str) -> Sequence[Delivery]:
+        query = select(Delivery).filter_by(subject=subject).order_by(Delivery.id)
+        return self._session.scalars(query).all()
+
+    def unfinished(self) -> Iterator[Delivery]:
+        """Parked ones first, as they need a person."""
+        for condition in (_IS_PARKED, _IS_WAITING):
+            query = select(Delivery).where(text(condition)).order_by(Delivery.id)
+            yield from self._session.scalars(query.execution_options(yield_per=500))
+
+    def count_parked(self, channel: str) -> int:
+        query = select(func.count(literal_column("1"))).select_from(Delivery)
+        return self._session.scalar(query.where(text(_IS_PARKED)).filter_by(channel=channel)) or 0
+
+    def retry(self, now: datetime, ids: Collection[int] = (), channel: str | None = None) -> int:
+        """Makes waiting and parked deliveries due now, and says how many."""
+        count = 0
+        for condition in (_IS_WAITING, _IS_PARKED):
+            change = update(Delivery).where(text(condition))
+            change = change.where(Delivery.id.in_(ids)) if ids else change
+            change = change.filter_by(channel=channel) if channel else change
+            change = change.values(state=DeliveryState.WAITING, due_at=now)
+            count += self._session.connection().execute(change).rowcount
+        return count
+
+    def outage(self, channel: str) -> Outage | None:
+        return self._session.get(Outage, channel)
+
+    def outages(self) -> Sequence[Outage]:
+        return self._session.scalars(select(Outage)).all()
+
+    def record_outage(self, channel: str, problem: str, failures: int, retry_at: datetime) -> None:
+        state = {"problem": problem, "failures": failures, "retry_at": retry_at}
+        self._session.execute(
+            self._upsert(Outage)
+            .values(channel=channel, **state)
+            .on_conflict_do_update(index_elements=["channel"], set_=state)
+        )
+
+    def end_outage(self, channel: str) -> None:
+        self._session.execute(delete(Outage).filter_by(channel=channel))
+
+    def retry_outages(self, now: datetime) -> None:
+        self._session.execute(update(Outage).values(retry_at=now, failures=0))

@@ -1,0 +1,54 @@
+"""Encrypts other systems' passwords with a key that is kept outside the database."""
+
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from cryptography.fernet import Fernet, InvalidToken
+
+from mappings.errors import HubError
+
+KEY_VARIABLE = "SWD_HUB_SECRET_KEY"
+
+
+class SecretBox:
+    """The key is the variable's value, or else `key_file`, which the first secret creates."""
+
+    def __init__(self, key_file: Path) -> None:
+        self.key_file = key_file
+
+    def seal(self, secret: str) -> str:
+        if not self._key():
+            self._create_key_file()
+        return self._cipher().encrypt(secret.encode()).decode()
+
+    def open(self, name: str, sealed: str) -> str:
+        if self._key():
+            with suppress(InvalidToken):
+                return self._cipher().decrypt(sealed).decode()
+        raise HubError(
+            f"{name} was encrypted with a key that is not here. Restore {self.key_file.name} in "
+            f"the data folder, give it in {KEY_VARIABLE}, or set {name} again."
+        )
+
+    def _key(self) -> str | None:
+        if key := os.environ.get(KEY_VARIABLE):
+            return key
+        return self.key_file.read_text().strip() if self.key_file.exists() else None
+
+    def _cipher(self) -> Fernet:
+        try:
+            return Fernet(self._key() or "")
+        except ValueError:
+            where = KEY_VARIABLE if os.environ.get(KEY_VARIABLE) else self.key_file.name
+            raise HubError(f"{where} must hold 32 bytes in URL-safe base64.") from None
+
+    def _create_key_file(self) -> None:
+        # Linking publishes a whole file, and loses to a process that got there first.
+        with tempfile.NamedTemporaryFile(dir=self.key_file.parent) as draft:
+            draft.write(Fernet.generate_key() + b"\n")
+            draft.flush()
+            os.fsync(draft.fileno())
+            with suppress(FileExistsError):
+                os.link(draft.name, self.key_file)

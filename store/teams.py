@@ -1,0 +1,53 @@
+"""Air teams, as last reported."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from enum import StrEnum
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from mappings.statuses import Status
+from store.schema import Queries, Record, stored_by_value
+
+
+class Aircraft(StrEnum):
+    HELICOPTER = "helicopter"
+    AEROPLANE = "aeroplane"
+
+
+class Team(Record):
+    __tablename__ = "teams"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    key: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    aircraft: Mapped[Aircraft] = mapped_column(stored_by_value(Aircraft))
+    base_latitude: Mapped[float | None]
+    base_longitude: Mapped[float | None]
+    voivodeship: Mapped[str | None]
+    #: "07:00-20:00" or "24h".
+    duty_hours: Mapped[str | None]
+    #: The newest status from the pilot or the tablet.
+    status: Mapped[Status | None] = mapped_column(stored_by_value(Status))
+    #: Kept apart, so that a pilot's periodic report does not undo the tablet's later status.
+    pilot_status: Mapped[Status | None] = mapped_column(stored_by_value(Status))
+    #: Its order was cancelled in flight, so it can take another before it reports the return.
+    released: Mapped[bool] = mapped_column(default=False)
+    #: The other reported fields, by their wire names.
+    details: Mapped[dict[str, str]] = mapped_column(default=dict)
+    #: The pilot's crew: up to four pairs of name and function.
+    crew: Mapped[list[list[str]]] = mapped_column(default=list)
+    crew_changed_at: Mapped[datetime | None]
+
+
+class Teams(Queries):
+    def with_key(self, key: str) -> Team | None:
+        return self._session.scalar(select(Team).filter_by(key=key))
+
+    def all(self, aircraft: Aircraft | None = None) -> Sequence[Team]:
+        # Shorter keys first puts R2 before R10.
+        query = select(Team).order_by(func.length(Team.key), Team.key)
+        return self._session.scalars(
+            query.filter_by(aircraft=aircraft) if aircraft else query
+        ).all()

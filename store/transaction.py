@@ -1,0 +1,61 @@
+"""One transaction, and the way to every subject within it."""
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from store.alerts import Alerts
+from store.cards import Cards
+from store.counters import Counters
+from store.crews import Crews
+from store.journal import Journal
+from store.notifications import Notifications
+from store.orders import Orders
+from store.outbox import Outbox
+from store.schema import Record
+from store.settings import StoredSettings
+from store.teams import Teams
+from store.tokens import Tokens
+
+
+class Transaction:
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._locks: set[str] = set()
+        self.topics: set[str] = set()
+        self.alerts = Alerts(session)
+        self.cards = Cards(session)
+        self.counters = Counters(session)
+        self.crews = Crews(session)
+        self.journal = Journal(session)
+        self.notifications = Notifications(session)
+        self.orders = Orders(session)
+        self.outbox = Outbox(session)
+        self.settings = StoredSettings(session)
+        self.teams = Teams(session)
+        self.tokens = Tokens(session)
+
+    def add(self, record: Record) -> None:
+        """Stores a new record. Changes to one already stored are saved by themselves."""
+        self._session.add(record)
+        self._session.flush()
+
+    def lock(self, name: str) -> None:
+        """Waits until no other writer holds `name`, and holds it until the commit.
+
+        Take it before reading what it guards. SQLite has one writer at a time as it is.
+        """
+        if name not in self._locks and self._session.get_bind().dialect.name == "postgresql":
+            self._session.execute(
+                select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0)))
+            )
+        self._locks.add(name)
+
+    def announce(self, topic: str) -> None:
+        """Wakes whoever listens for `topic`, after the commit."""
+        self.topics.add(topic)
+
+    def holds_data(self) -> bool:
+        return any(
+            self._session.execute(select(1).select_from(table).limit(1)).first()
+            for table in Record.metadata.sorted_tables
+        )

@@ -1,0 +1,38 @@
+"""The SOAP contracts. What the hub serves is these files."""
+
+from functools import cache
+from pathlib import Path
+
+from lxml import etree
+
+SERVICES = ("notification", "lotnisko", "swd", "ksm")
+XS = "{http://www.w3.org/2001/XMLSchema}"
+
+_FOLDER = Path(__file__).parent
+_SOAP_ADDRESS = "{http://schemas.xmlsoap.org/wsdl/soap/}address"
+
+
+def document(service: str, address: str | None = None) -> bytes:
+    """A service's WSDL as one self-contained file, optionally pointing at `address`."""
+    definitions = etree.fromstring(_self_contained(service))
+    if address:
+        next(definitions.iter(_SOAP_ADDRESS)).set("location", address)
+    return etree.tostring(definitions, xml_declaration=True, encoding="UTF-8")
+
+
+def schema(service: str) -> etree._Element:
+    """A service's XML schema, with everything that it includes."""
+    embedded = next(etree.fromstring(_self_contained(service)).iter(f"{XS}schema"))
+    # Serialising copies down the prefixes that the type names rely on.
+    return etree.fromstring(etree.tostring(embedded))
+
+
+@cache
+def _self_contained(service: str) -> bytes:
+    definitions = etree.fromstring((_FOLDER / f"{service}.wsdl").read_bytes())
+    embedded = next(definitions.iter(f"{XS}schema"))
+    while (include := embedded.find(f"{XS}include")) is not None:
+        included = etree.fromstring((_FOLDER / include.attrib["schemaLocation"]).read_bytes())
+        position = embedded.index(include)
+        embedded[position : position + 1] = list(included)
+    return etree.tostring(definitions, encoding="UTF-8")
