@@ -69,6 +69,8 @@ def _most_plausible(data: bytes, claimed: str) -> Decoded:
     }
     best = min(readings, key=lambda encoding: _oddness(readings[encoding]))
     if claimed == "utf-8" and _is_damaged_utf8(data, readings[best]):
+        if "\ufffd" not in data.decode("utf-8", "replace")[:-1]:
+            raise Unreadable("The text is cut short: it ends inside a letter.", "cut_short")
         raise Unreadable("The text mixes UTF-8 with another encoding. Save all of it as UTF-8.")
     return Decoded(readings[best], None if best == claimed else best)
 

@@ -50,6 +50,3 @@ class Cards(Queries):
 
     def latest(self, head: CardHead) -> CardVersion:
         return self._session.get_one(CardVersion, (head.uuid, head.latest_version))
-
-    def is_file_stem_taken(self, stem: str) -> bool:
-        return self._session.scalar(select(CardVersion.uuid).filter_by(file_stem=stem)) is not None

@@ -66,6 +66,8 @@ class Database:
             yield transaction
             if writing:
                 session.flush()
+        for callback in transaction.callbacks:
+            callback()
         for topic in transaction.topics:
             for listener in self._listeners:
                 listener(topic)

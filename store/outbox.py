@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import Index, delete, exists, func, literal_column, or_, select, text, update
+from sqlalchemy import Index, delete, exists, func, or_, select, text, update
 from sqlalchemy.orm import Mapped, aliased, mapped_column
 
 from store.schema import Queries, Record, partial_index, stored_by_value
@@ -12,6 +12,8 @@ from store.schema import Queries, Record, partial_index, stored_by_value
 
 class DeliveryState(StrEnum):
     WAITING = "waiting"
+    #: Kept from the HIS until the patient is registered (setting 20000).
+    HELD = "held"
     #: Rejected by the receiver. It waits for a person.
     PARKED = "parked"
     DELIVERED = "delivered"
@@ -21,6 +23,7 @@ class DeliveryState(StrEnum):
 
 _IS_WAITING = "state = 'waiting'"
 _IS_PARKED = "state = 'parked'"
+_IS_HELD = "state = 'held'"
 
 
 class Delivery(Record):
@@ -29,6 +32,7 @@ class Delivery(Record):
         partial_index("deliveries_waiting", "channel", "id", where=_IS_WAITING),
         partial_index("deliveries_waiting_in_lane", "channel", "lane", "id", where=_IS_WAITING),
         partial_index("deliveries_parked", "channel", "id", where=_IS_PARKED),
+        partial_index("deliveries_held", "id", where=_IS_HELD),
         Index("deliveries_of_a_subject", "subject", "id"),
     )
 
@@ -106,18 +110,29 @@ class Outbox(Queries):
             .values(state=DeliveryState.SUPERSEDED, finished_at=now)
         )
 
+    def supersede_held(self, subject: str, now: datetime) -> None:
+        self._session.execute(
+            update(Delivery)
+            .filter_by(subject=subject, state=DeliveryState.HELD)
+            .values(state=DeliveryState.SUPERSEDED, finished_at=now)
+        )
+
+    def release_held(self) -> None:
+        change = update(Delivery).where(text(_IS_HELD)).values(state=DeliveryState.WAITING)
+        self._session.connection().execute(change)
+
     def of_subject(self, subject: str) -> Sequence[Delivery]:
         query = select(Delivery).filter_by(subject=subject).order_by(Delivery.id)
         return self._session.scalars(query).all()
 
     def unfinished(self) -> Iterator[Delivery]:
         """Parked ones first, as they need a person."""
-        for condition in (_IS_PARKED, _IS_WAITING):
+        for condition in (_IS_PARKED, _IS_WAITING, _IS_HELD):
             query = select(Delivery).where(text(condition)).order_by(Delivery.id)
             yield from self._session.scalars(query.execution_options(yield_per=500))
 
     def count_parked(self, channel: str) -> int:
-        query = select(func.count(literal_column("1"))).select_from(Delivery)
+        query = select(func.count()).select_from(Delivery)
         return self._session.scalar(query.where(text(_IS_PARKED)).filter_by(channel=channel)) or 0
 
     def retry(self, now: datetime, ids: Collection[int] = (), channel: str | None = None) -> int:

@@ -1,5 +1,7 @@
 """One transaction, and the way to every subject within it."""
 
+from collections.abc import Callable
+
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
@@ -22,6 +24,7 @@ class Transaction:
         self._session = session
         self._locks: set[str] = set()
         self.topics: set[str] = set()
+        self.callbacks: list[Callable[[], object]] = []
         self.alerts = Alerts(session)
         self.cards = Cards(session)
         self.counters = Counters(session)
@@ -53,6 +56,9 @@ class Transaction:
     def announce(self, topic: str) -> None:
         """Wakes whoever listens for `topic`, after the commit."""
         self.topics.add(topic)
+
+    def after_commit(self, callback: Callable[[], object]) -> None:
+        self.callbacks.append(callback)
 
     def holds_data(self) -> bool:
         return any(

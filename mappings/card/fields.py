@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 
-#: A card's values by field name, each as the text that an XML export holds. Absent ones are left out.
+#: A card's values by field name, each as an XML export writes it. Absent ones are left out.
 Card = dict[str, str]
 
 

@@ -53,6 +53,8 @@ class Rebuilder:
             raise Unreadable(f"The message is cut short: it ends inside {innermost}.", "cut_short")
         self._set_aside(len(self._source.text))
         roots = self._here.children
+        if not roots and self._source.text.rfind("<") > self._source.text.rfind(">"):
+            raise Unreadable("The message is cut short: it ends inside a tag.", "cut_short")
         if len(roots) != 1:
             count = "more than one" if roots else "no"
             raise Unreadable(f"There is {count} SOAP Envelope or <xml> card in this text.")

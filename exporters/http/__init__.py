@@ -1,0 +1,1 @@
+"""HTTP with requests: REST and SOAP."""

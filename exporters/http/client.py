@@ -1,0 +1,146 @@
+"""A careful HTTP client: it follows no redirect, and names why a server was not reached."""
+
+import re
+import ssl
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+import requests
+from urllib3.exceptions import ConnectTimeoutError
+
+from exporters.http.sockets import CuttableAdapter
+from exporters.protocol import Failure, Rejected, TryLater, Unreachable
+from mappings.encoding import decode
+from mappings.errors import Unreadable
+
+_CONNECT_SECONDS = 10
+_LONGEST_ANSWER = 8 * 2**20
+_WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|form)[\s>]", re.I)
+
+
+@dataclass(frozen=True)
+class Answer:
+    status: int
+    headers: Mapping[str, str]
+    content: bytes
+
+    @property
+    def text(self) -> str:
+        with suppress(Unreadable):
+            return decode(self.content).text
+        return self.content.decode(errors="replace")
+
+    @property
+    def is_web_page(self) -> bool:
+        """By the content: PHP labels everything text/html."""
+        start = self.text[:2000].lstrip()
+        return start.startswith("<") and bool(_WEB_PAGE.search(start))
+
+
+class Client:
+    """`system` is the first part of its settings' names, such as "his"."""
+
+    def __init__(self, system: str, config: Mapping[str, str]) -> None:
+        self._system = system
+        own = {name.removeprefix(f"{system}."): value for name, value in config.items()}
+        self._login = own.get("login") and (own["login"].encode(), own["password"].encode())
+        self._session = requests.Session()
+        self._session.trust_env = False  # or REQUESTS_CA_BUNDLE would outrank our ca_file
+        self._session.headers["User-Agent"] = "swd-hub"
+        self._session.verify = own["ca_file"] or True
+        if certificate := own["client_cert_file"]:
+            self._session.cert = (certificate, own["client_key_file"] or certificate)
+        adapter = CuttableAdapter()
+        for scheme in ("http://", "https://"):
+            self._session.mount(scheme, adapter)
+
+    def request(
+        self,
+        method: str,
+        url: str,
+        body: bytes | None = None,
+        headers: Mapping[str, str] | None = None,
+        *,
+        with_login: bool = True,
+    ) -> Answer:
+        # As UTF-8 bytes: requests would send text as Latin-1, which has no Polish letters.
+        login = requests.auth.HTTPBasicAuth(*self._login) if self._login and with_login else None
+        try:
+            with self._session.request(
+                method,
+                url,
+                data=body,
+                headers=dict(headers or {}),
+                auth=login,
+                allow_redirects=False,  # most would turn the POST into an empty GET
+                stream=True,
+                timeout=(_CONNECT_SECONDS, None),
+            ) as response:
+                content = bytearray()
+                for chunk in response.iter_content(2**16):
+                    content += chunk
+                    if len(content) > _LONGEST_ANSWER:
+                        break
+                return Answer(response.status_code, response.headers, bytes(content))
+        except OSError as error:
+            raise self._explain(error, server_of(url)) from None
+
+    def require_success(self, answer: Answer, url: str) -> None:
+        status, said = answer.status, f"{server_of(url)} answered HTTP {answer.status}"
+        if 200 <= status < 300:
+            return
+        if 300 <= status < 400:
+            target = answer.headers.get("Location", "").partition("?")[0][:200]
+            raise Unreachable(
+                f"{said}, a redirect to {target}, which is not followed. If that is the right "
+                "address, set it.",
+                answer.text,
+            )
+        if status in (401, 407):
+            advice = f"Check {self._system}.login and {self._system}.password."
+            raise Unreachable(f"{said}: the login was refused. {advice}", answer.text)
+        if status in (404, 405):
+            raise Unreachable(f"{said}: there is no such service at that address.", answer.text)
+        if status >= 500 or status in (408, 423, 425, 429):
+            raise TryLater(f"{said}.", answer.text)
+        raise Rejected(f"{said}: it rejected the message.", answer.text)
+
+    def close(self) -> None:
+        self._session.close()
+
+    def _explain(self, error: OSError, server: str) -> Failure:
+        causes = list(_causes(error))
+        if not isinstance(error, requests.RequestException):
+            return Unreachable(f"A certificate file of {self._system} cannot be used: {error}.")
+        for cause in causes:
+            if isinstance(cause, ssl.SSLCertVerificationError):
+                return Unreachable(
+                    f"The TLS certificate of {server} is not trusted: {cause.verify_message}. "
+                    f"For a private CA, set {self._system}.ca_file."
+                )
+            if isinstance(cause, ssl.SSLError):
+                return Unreachable(
+                    f"TLS with {server} failed ({cause.reason or 'connection closed'}). If it asks "
+                    f"for a client certificate, check {self._system}.client_cert_file."
+                )
+        if any(isinstance(cause, ConnectTimeoutError) for cause in causes):
+            reason = next((c.strerror for c in causes if isinstance(c, OSError) and c.strerror), "")
+            return NeverConnected(f"Cannot connect to {server}: {reason or 'timed out'}.")
+        return TryLater(f"The connection to {server} broke before a whole answer came.")
+
+
+class NeverConnected(Unreachable):
+    """Certainly nothing was sent."""
+
+
+def server_of(url: str) -> str:
+    """The host and port alone: a path or a query may hold a key."""
+    return urlsplit(url).netloc
+
+
+def _causes(error: BaseException | None) -> Iterator[BaseException]:
+    while error is not None:
+        yield error
+        error = error.__cause__ or error.__context__

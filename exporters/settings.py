@@ -1,0 +1,50 @@
+"""The settings of the built-in channels."""
+
+from pathlib import Path
+
+from exporters.ssh.address import read_address, read_fingerprints
+from mappings.settings import Setting, http_url, verbatim
+
+
+def existing_file(text: str) -> str:
+    """Stored in full, as the server's working folder is not the command's."""
+    path = Path(text.strip()).expanduser().absolute()
+    if not path.is_file():
+        raise ValueError(f"must name a file, and {path} is not one")
+    return str(path)
+
+
+def login(system: str, codes: tuple[int, int] | tuple[None, None] = (None, None)) -> list[Setting]:
+    return [
+        Setting(f"{system}.login", "The account's name.", code=codes[0]),
+        Setting(f"{system}.password", "Its password.", read=verbatim, secret=True, code=codes[1]),
+    ]
+
+
+def tls(system: str) -> list[Setting]:
+    return [
+        Setting(f"{system}.ca_file", "A private CA to trust, in PEM.", read=existing_file),
+        Setting(f"{system}.client_cert_file", "A client certificate, in PEM.", read=existing_file),
+        Setting(f"{system}.client_key_file", "Its key, if kept apart.", read=existing_file),
+    ]
+
+
+_HIS_LOGIN = login("his", (2002, 2003))
+
+SSH = (
+    Setting(
+        "his.scp_path",
+        "Where files go: scp://host:port/absolute/folder, or host:folder.",
+        read=read_address,
+        code=2006,
+    ),
+    Setting("his.host_key", "The SSH server's fingerprint, SHA256:….", read=read_fingerprints),
+    *_HIS_LOGIN,
+    Setting("his.ssh_key_file", "A private key to log in with.", read=existing_file),
+    Setting("his.ssh_key_passphrase", "That key's passphrase.", read=verbatim, secret=True),
+)
+WAREHOUSE = (
+    Setting("warehouse.rest_url", "Where cards are posted.", read=http_url, code=2009),
+    *login("warehouse", (2004, 2005)),
+    *tls("warehouse"),
+)

@@ -1,0 +1,1 @@
+"""Files over SSH, with paramiko."""

@@ -1,0 +1,137 @@
+"""An SSH connection to a pinned host, which another thread can cut at any moment."""
+
+import socket
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import paramiko
+from paramiko.ssh_exception import IncompatiblePeer
+
+from exporters.protocol import Unreachable
+from exporters.ssh.address import Address
+
+_CONNECT_SECONDS = 10
+_KEY_FAMILIES = ("ed25519", "ecdsa", "rsa")
+
+
+@dataclass(frozen=True)
+class Credentials:
+    login: str
+    password: str = ""
+    key_file: str = ""
+    key_passphrase: str = ""
+
+
+class Connection:
+    def __init__(self, address: Address) -> None:
+        self.address = address
+        self.transport: paramiko.Transport | None = None
+        self._socket: socket.socket | None = None
+        self._is_closed = False
+
+    @property
+    def is_logged_in(self) -> bool:
+        return self.transport is not None and self.transport.is_authenticated()
+
+    def connect(self, key_family: str | None = None) -> str:
+        """Returns the server's own name for its software."""
+        self.disconnect()
+        try:
+            self._socket = socket.create_connection(
+                (self.address.host, self.address.port), _CONNECT_SECONDS
+            )
+        except OSError as error:
+            cause = error.strerror or error
+            raise Unreachable(f"Cannot connect to {self.address}: {cause}.") from None
+        if self._is_closed:
+            self.disconnect()
+            raise Unreachable("The attempt was called off.")
+        # Without it each of SCP's small acknowledgements waits for a delayed ACK.
+        self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        transport = self.transport = paramiko.Transport(self._socket)
+        transport.banner_timeout = _CONNECT_SECONDS
+        if key_family:
+            options = transport.get_security_options()
+            options.key_types = [name for name in options.key_types if key_family in name]
+        try:
+            transport.start_client()
+        except IncompatiblePeer:
+            raise Unreachable(
+                f"{self.address} offers only outdated algorithms, such as SHA-1 key exchange or "
+                "ssh-rsa signatures, which the hub does not use. Its SSH server needs an update."
+            ) from None
+        except (paramiko.SSHException, OSError, EOFError):
+            raise Unreachable(f"{self.address} did not answer as an SSH server does.") from None
+        return transport.remote_version
+
+    def verify_host(self, pinned: Collection[str]) -> str:
+        """Returns the fingerprint that matched. Nothing, not even a login, is sent before this."""
+        offered = self._fingerprint()
+        if offered in pinned:
+            return offered
+        if not pinned:
+            raise Unreachable(
+                f"The host key of {self.address} is not pinned. Once its administrator confirms "
+                f"it, run: swd-hub config set his.host_key {offered}"
+            )
+        # A server has a key of each family, and the pinned one may not be its first choice.
+        for family in _KEY_FAMILIES:
+            with suppress(Unreachable):
+                self.connect(family)
+                if self._fingerprint() in pinned:
+                    return self._fingerprint()
+        raise Unreachable(
+            f"The host key of {self.address} has changed: it is {offered}, which is not in "
+            "his.host_key. Nothing was sent. Ask its administrator before you pin the new one."
+        )
+
+    def log_in(self, credentials: Credentials) -> str:
+        """Returns how: "key" or "password"."""
+        assert self.transport
+        try:
+            if credentials.key_file:
+                self.transport.auth_publickey(credentials.login, _load_key(credentials))
+            # A server may want both.
+            if not self.is_logged_in:
+                self.transport.auth_password(credentials.login, credentials.password)
+        except (paramiko.SSHException, OSError, EOFError):
+            pass
+        if not self.is_logged_in:
+            setting = "his.ssh_key_file" if credentials.key_file else "his.password"
+            raise Unreachable(
+                f"{self.address} refused the login of {credentials.login}: "
+                f"authentication failed. Check his.login and {setting}."
+            )
+        return "key" if credentials.key_file else "password"
+
+    def disconnect(self) -> None:
+        if self._socket:
+            with suppress(OSError):
+                self._socket.shutdown(socket.SHUT_RDWR)
+        if self.transport:
+            self.transport.close()
+        if self._socket:
+            self._socket.close()
+
+    def close(self) -> None:
+        self._is_closed = True
+        self.disconnect()
+
+    def _fingerprint(self) -> str:
+        assert self.transport
+        return self.transport.get_remote_server_key().fingerprint
+
+
+def _load_key(credentials: Credentials) -> paramiko.PKey:
+    try:
+        # Bytes, whatever its annotation says: paramiko hands them straight to cryptography.
+        passphrase: Any = credentials.key_passphrase.encode() or None
+        return paramiko.PKey.from_path(credentials.key_file, passphrase)
+    except OSError as error:
+        raise Unreachable(f"his.ssh_key_file cannot be read: {error.strerror}.") from None
+    except Exception:  # each key format fails in its own way
+        raise Unreachable(
+            "his.ssh_key_file is not a private key, or his.ssh_key_passphrase does not open it."
+        ) from None

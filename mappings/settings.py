@@ -1,0 +1,76 @@
+"""How a setting is declared, and readers for the usual kinds of value.
+
+A reader returns the value as it is to be stored, or raises ValueError with the end of a sentence
+that starts with the setting's name.
+"""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlsplit
+
+from mappings.text import CONTROL_CHARACTERS, read_whole_number, read_yes_no, trim
+
+
+def line(text: str) -> str:
+    if CONTROL_CHARACTERS.search(text) or "\n" in trim(text) or len(trim(text)) > 255:
+        raise ValueError("must be one line of up to 255 characters")
+    return trim(text)
+
+
+@dataclass(frozen=True)
+class Setting:
+    name: str
+    description: str
+    default: str = ""
+    read: Callable[[str], str] = line
+    #: Stored encrypted, and never shown or exported.
+    secret: bool = False
+    #: Its number in the export specification.
+    code: int | None = None
+
+
+def verbatim(text: str) -> str:
+    return text
+
+
+def yes_no(text: str) -> str:
+    answer = read_yes_no(text)
+    if answer is None:
+        raise ValueError("must be true or false")
+    return str(answer).lower()
+
+
+def whole_number(low: int, high: int) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        number = read_whole_number(text)
+        if number is None or not low <= number <= high:
+            raise ValueError(f"must be a whole number from {low} to {high}")
+        return str(number)
+
+    return read
+
+
+def http_url(text: str) -> str:
+    url = trim(text)
+    try:
+        parts = urlsplit(url)
+        is_sound = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        is_sound = False
+    if not is_sound or not url.isprintable() or " " in url:
+        raise ValueError("must be an address that starts with http:// or https://")
+    if parts.username or parts.password:
+        raise ValueError("must not hold a login or a password: they have settings of their own")
+    return url
+
+
+def json_object(text: str) -> dict[str, Any]:
+    try:
+        value = json.loads(text)
+    except (ValueError, RecursionError):
+        value = None
+    if not isinstance(value, dict):
+        raise ValueError('must be a JSON object, such as {"name": value}')
+    return value
