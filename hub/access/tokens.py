@@ -1,0 +1,63 @@
+"""Tokens for calling systems."""
+
+import hashlib
+import re
+import secrets
+from collections.abc import Collection
+from enum import StrEnum
+
+from hub.core import Work
+from mappings.errors import HubError, Refusal
+from mappings.secrets import TOKEN_PREFIX
+from mappings.text import quoted
+from store.tokens import Token
+
+
+class Role(StrEnum):
+    SWD = "swd"
+    LOTNISKO = "lotnisko"
+    KSM = "ksm"
+    MONITOR = "monitor"
+
+
+class AccessDenied(Refusal):
+    pass
+
+
+def issue(work: Work, name: str, role: Role) -> str:
+    """Returns the token, which cannot be read again."""
+    if not re.fullmatch(r"\w[\w .@:/-]{0,79}", name):
+        raise HubError("A token's name is up to 80 letters, digits, spaces, dots and dashes.")
+    work.tx.lock("tokens")
+    if work.tx.tokens.live_named(name):
+        raise HubError(f"A token named {quoted(name)} exists. Revoke it, or choose another name.")
+    token = TOKEN_PREFIX + secrets.token_hex(20)
+    work.tx.add(Token(name=name, role=role, digest=_digest(token), created_at=work.now))
+    return token
+
+
+def revoke(work: Work, name: str) -> None:
+    token = work.tx.tokens.live_named(name)
+    if token is None:
+        raise HubError(f"There is no live token named {quoted(name)}. See `swd-hub token list`.")
+    token.revoked_at = work.now
+
+
+def authenticate(work: Work, token: str | None, allowed: Collection[Role]) -> str:
+    """Returns the caller's name."""
+    if not token:
+        raise AccessDenied("missing_token", "The token is missing.")
+    known = work.tx.tokens.with_digest(_digest(token))
+    if known is None or known.revoked_at:
+        raise AccessDenied("invalid_token", "The token is wrong, or has been revoked.")
+    if known.role not in allowed:
+        needed = " or ".join(allowed)
+        raise AccessDenied(
+            "wrong_role", f"This needs a token of the role {needed}, and yours is {known.role}."
+        )
+    return known.name
+
+
+def _digest(token: str) -> str:
+    # 160 random bits cannot be guessed, so a slow hash would only slow every call.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()

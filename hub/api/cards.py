@@ -1,0 +1,96 @@
+"""The triage card's routes."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from klein import Klein
+
+from hub.access.tokens import Role, authenticate
+from hub.api.replies import error_reply, json_reply
+from hub.core import Hub
+from hub.core.journal import IncomingCall
+from hub.triage import intake, lookup
+from hub.web.failures import explain_and_record
+from hub.web.request import HubRequest, Reply
+from hub.web.routes import route
+from hub.web.workers import Workers
+from mappings.card.files import TypedCard, read_cards
+from mappings.card.values import InvalidCard
+from mappings.errors import InvalidValue, Unreadable
+from mappings.text import printable, read_whole_number
+
+
+class CardRoutes:
+    def __init__(self, hub: Hub, workers: Workers) -> None:
+        self._hub = hub
+        self._workers = workers
+
+    def add_to(self, app: Klein) -> None:
+        route(app, "POST", "/api/ksm", self._post_card)
+        route(app, "GET", "/api/ksm/<ksm_uuid>", self._get_card)
+        route(app, "POST", "/api/visits/<path:visit>/registration", self._register)
+
+    async def _post_card(self, request: HubRequest) -> Reply:
+        charset = request.charset
+
+        def receive(call: IncomingCall) -> Reply:
+            receipt = intake.receive_card(self._hub, self._only_card(call, charset), call)
+            location = f"/api/ksm/{receipt.ksm_uuid}"
+            return json_reply(
+                201 if receipt.is_new else 200, receipt.as_answer(), Location=location
+            )
+
+        return await self._serve(request, "card", receive)
+
+    async def _get_card(self, request: HubRequest, ksm_uuid: str) -> Reply:
+        asked = (request.args or {}).get(b"version", [b""])[0].decode("latin-1")
+
+        def read(call: IncomingCall) -> Reply:
+            if asked and read_whole_number(asked) is None:
+                raise InvalidValue("version", "must be a whole number")
+            with self._hub.reading() as work:
+                version = lookup.find_version(work, ksm_uuid, read_whole_number(asked))
+                call.subject = version.uuid
+                reply = json_reply(200, lookup.describe(work, version))
+            with self._hub.writing() as work:  # who read a patient's card is worth a row
+                call.record(work, "ok")
+            return reply
+
+        return await self._serve(request, "read card", read)
+
+    async def _register(self, request: HubRequest, visit: str) -> Reply:
+        charset, visit = request.charset, printable(visit)
+
+        def register(call: IncomingCall) -> Reply:
+            plan = intake.register_patient(self._hub, visit, self._only_card(call, charset), call)
+            cards = [{"ksm_uuid": r.card["ksm_uuid"], "version": r.version} for r in plan.revisions]
+            return json_reply(
+                200, {"topsor_uuid": visit, "cards": cards, "warnings": plan.warnings}
+            )
+
+        return await self._serve(request, "registration", register)
+
+    async def _serve(
+        self, request: HubRequest, operation: str, action: Callable[[IncomingCall], Reply]
+    ) -> Reply:
+        call = IncomingCall("/api", request.body, request.address, operation, token=request.token)
+
+        def guarded() -> Reply:
+            try:
+                with self._hub.reading() as work:
+                    call.party = authenticate(work, call.token, [Role.KSM])
+                return action(call)
+            except Exception as error:
+                failure = explain_and_record(self._hub, call, error)
+                details = {"fields": error.problems} if isinstance(error, InvalidCard) else {}
+                return error_reply(failure.code, failure.message, **details)
+
+        return await self._workers.run(guarded)
+
+    def _only_card(self, call: IncomingCall, charset: str | None) -> TypedCard:
+        with self._hub.reading() as work:
+            strict = work.settings.is_on("soap.strict")
+        cards = list(islice(read_cards(call.body, charset=charset, strict=strict), 2))
+        if len(cards) > 1:
+            raise Unreadable("Send one card a request. For a file of many, use `swd-hub ksm send`.")
+        return cards[0]

@@ -1,0 +1,40 @@
+"""`outbox`."""
+
+import click
+
+from hub.cli.options import Options, pass_options
+from hub.cli.output import json_option, print_rows, record_id, say
+from hub.delivery import queue
+from hub.triage import channels
+
+_SHOWN_OF_AN_ANSWER = 200
+
+
+@click.group()
+def outbox() -> None:
+    """Cards on their way to other systems."""
+
+
+@outbox.command("list")
+@json_option
+@pass_options
+def list_deliveries(options: Options, as_json: bool) -> None:
+    """What waits or was rejected, and why."""
+    with options.hub.reading() as work:
+        rows = list(queue.unfinished(work, channels.obstacles(work)))
+    if not as_json:
+        for row in rows:
+            if answer := str(row.pop("answer")):
+                row["reason"] = f"{row['reason']} It said: {answer[:_SHOWN_OF_AN_ANSWER]}"
+    print_rows(rows, as_json=as_json, none="Nothing is waiting.")
+
+
+@outbox.command()
+@click.argument("ids", metavar="[ID]...", nargs=-1, type=record_id)
+@click.option("--channel", metavar="NAME", help="Only this channel's.")
+@pass_options
+def retry(options: Options, ids: tuple[int, ...], channel: str | None) -> None:
+    """Try waiting and parked deliveries again now: those named, or all."""
+    with options.hub.writing() as work:
+        count = queue.retry(work, ids, channels.named(channel) if channel else None)
+    say(f"Deliveries to be tried now: {count}.")

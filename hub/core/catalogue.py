@@ -1,0 +1,105 @@
+"""Every setting there is: the hub's own, and those that the installed exporters declare."""
+
+import json
+from functools import cache
+
+from exporters import registry
+from mappings.errors import HubError
+from mappings.repair.names import nearest
+from mappings.settings import Setting, json_object, whole_number, yes_no
+from mappings.statuses import StatusCodes
+from mappings.text import fold, quoted
+
+#: The specification's five switches, with its defaults.
+DEFAULT_CHANNELS = {
+    "Plik XML": True,
+    "Plik CSV": False,
+    "Webservice Rest": False,
+    "Webservice SOAP": False,
+    "Hurtownia REST": True,
+}
+
+
+def _channels(text: str) -> str:
+    titles = {fold(title): title for title in DEFAULT_CHANNELS}
+    for name, exporter in registry.installed().items():
+        titles |= {fold(name): exporter.title, fold(exporter.title): exporter.title}
+    switches = dict(DEFAULT_CHANNELS)
+    for key, is_on in json_object(text).items():
+        if fold(key) not in titles:
+            known = ", ".join(dict.fromkeys(titles.values()))
+            raise ValueError(f"has no channel {quoted(key)}: there are {known}")
+        if not isinstance(is_on, bool):
+            raise ValueError(f"needs true or false for {quoted(key)}")
+        switches[titles[fold(key)]] = is_on
+    return json.dumps(switches, ensure_ascii=False)
+
+
+def _status_codes(text: str) -> str:
+    return json.dumps(StatusCodes(json_object(text)).codes)
+
+
+OWN = {
+    setting.name: setting
+    for setting in (
+        Setting("unit.name", "The hospital's name, for cards that lack it.", code=1002),
+        Setting("unit.address", "Its address.", code=1003),
+        Setting("unit.ward", "The ward's name.", code=1004),
+        Setting("unit.city", "Its town.", code=1005),
+        Setting("unit.postcode", "Its postcode.", code=1006),
+        Setting("unit.id", "Its number among the partners, 1 to 232.", code=1007),
+        Setting("ecg.seconds", "The ECG strip's length.", "10", whole_number(1, 120), code=10008),
+        Setting(
+            "ksm.export_unregistered",
+            "Whether the HIS gets a card before the patient is registered.",
+            "true",
+            yes_no,
+            code=20000,
+        ),
+        Setting(
+            "ksm.channels",
+            "Which channels are on, as a JSON object.",
+            json.dumps(DEFAULT_CHANNELS),
+            _channels,
+            code=2001,
+        ),
+        Setting(
+            "delivery.deadline_seconds",
+            "How long one attempt to deliver may take, in all.",
+            "30",
+            whole_number(1, 600),
+        ),
+        Setting(
+            "missions.decision_seconds",
+            "How long the pilot has to accept or reject an order.",
+            "120",
+            whole_number(1, 86_400),
+        ),
+        Setting(
+            "missions.status_codes",
+            "The code of each team status, as a JSON object.",
+            json.dumps(StatusCodes().codes),
+            _status_codes,
+        ),
+        Setting("soap.strict", "Refuse any message that needs repair.", "false", yes_no),
+    )
+}
+
+
+@cache
+def everything() -> dict[str, Setting]:
+    exporters = registry.installed().values()
+    declared = {setting.name: setting for exporter in exporters for setting in exporter.settings}
+    return dict(sorted((declared | OWN).items()))
+
+
+def find(key: str) -> Setting:
+    """By name, or by the specification's code."""
+    name = key.strip().lower()
+    if name in OWN:  # without loading the exporters
+        return OWN[name]
+    for setting in everything().values():
+        if name in (setting.name.lower(), str(setting.code or "")) and name:
+            return setting
+    advice = f"Did you mean {nearest(name, everything())}? " if not name.isdigit() else ""
+    raise HubError(f"There is no setting {quoted(key)}. {advice}`swd-hub config get` lists them.")

@@ -1,0 +1,70 @@
+"""One installation, and one unit of work in it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+
+from hub.core.settings import Settings
+from mappings.errors import HubError
+from store import Database, Transaction
+from store.secrets import SecretBox
+
+DATABASE_FILE = "hub.sqlite3"
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass
+class Work:
+    """All that a use case is given."""
+
+    tx: Transaction
+    now: datetime
+    secrets: SecretBox
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings(self.tx.settings.all(), self.secrets)
+
+
+class Hub:
+    def __init__(
+        self, data: Path, database_url: str | None = None, clock: Clock = system_clock
+    ) -> None:
+        try:
+            data.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if not database_url:
+                # Patient data is for the owner alone, and SQLite's side files copy this mode.
+                _create_private(data / DATABASE_FILE)
+        except OSError as error:
+            raise HubError(f"The data folder {data} cannot be used: {error.strerror}.") from None
+        self.data = data
+        self.database = Database(database_url or data / DATABASE_FILE)
+        self.secrets = SecretBox(data / "secret.key")
+        self.clock = clock
+
+    @contextmanager
+    def reading(self) -> Iterator[Work]:
+        with self.database.reading() as tx:
+            yield Work(tx, self.clock(), self.secrets)
+
+    @contextmanager
+    def writing(self) -> Iterator[Work]:
+        with self.database.writing() as tx:
+            yield Work(tx, self.clock(), self.secrets)
+
+    def close(self) -> None:
+        self.database.close()
+
+
+def _create_private(path: Path) -> None:
+    # Never open one that exists: closing it would drop this process's SQLite locks on it.
+    if not path.exists():
+        path.touch(mode=0o600)

@@ -1,0 +1,103 @@
+"""Writes calls into the journal, and counts the polls that are not worth a row each."""
+
+import threading
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from hub.core.hub import Hub, Work
+from mappings.encoding import decode
+from mappings.errors import Unreadable
+from mappings.repair import Repair
+from mappings.secrets import abridge_attachments, mask_secrets
+from mappings.text import printable
+from mappings.times import WARSAW
+from store import DatabaseUnavailable
+from store.journal import JournalEntry
+
+_LONGEST_BODY = 2**20
+#: Anyone can send these, so they must not be a cheap way to fill the disk.
+_LONGEST_BODY_FROM_A_STRANGER = 2**14
+
+
+@dataclass
+class IncomingCall:
+    """What is known of a call so far. Each step that learns something adds it."""
+
+    door: str
+    body: bytes = b""
+    address: str = ""
+    operation: str = ""
+    party: str = ""
+    token: str | None = field(default=None, repr=False)
+    subject: str | None = None
+    team: str | None = None
+    repairs: Sequence[Repair] = ()
+    _masked_body: str | None = field(default=None, repr=False)
+
+    def prepare_body(self) -> str:
+        """Masking a large body takes time, which is better spent before a write begins."""
+        if self._masked_body is None:
+            limit = _LONGEST_BODY if self.party else _LONGEST_BODY_FROM_A_STRANGER
+            self._masked_body = for_the_journal(self.body, self.token, limit=limit)
+        return self._masked_body
+
+    def record(self, work: Work, outcome: str, detail: str = "") -> None:
+        work.tx.add(
+            JournalEntry(
+                at=work.now,
+                direction="in",
+                door=self.door,
+                operation=self.operation,
+                party=self.party,
+                address=self.address,
+                outcome=outcome,
+                detail=printable(detail),
+                subject=self.subject,
+                team=self.team,
+                repairs=[printable(str(repair)) for repair in self.repairs],
+                body=self.prepare_body(),
+            )
+        )
+
+    def record_failure(self, hub: Hub, outcome: str, detail: str) -> None:
+        """In a transaction of its own, as the call's was rolled back."""
+        self.prepare_body()
+        # The caller is owed the first error, not this one.
+        with suppress(DatabaseUnavailable), hub.writing() as work:
+            self.record(work, outcome, detail)
+
+
+def for_the_journal(body: bytes, *secrets: str | None, limit: int = _LONGEST_BODY) -> str:
+    try:
+        text = decode(body).text
+    except Unreadable:
+        text = body[:limit].replace(b"\0", b"").decode(errors="replace")
+    text = abridge_attachments(text)
+    kept = printable(mask_secrets(text[:limit], *secrets))
+    return kept if len(text) <= limit else f"{kept}[and {len(text) - limit} more characters]"
+
+
+class PollCounter:
+    """Counts in memory, so that a poll writes nothing. `flush` is called every few seconds."""
+
+    def __init__(self, hub: Hub) -> None:
+        self._hub = hub
+        self._counts: Counter[tuple[date, str, str]] = Counter()
+        self._lock = threading.Lock()
+
+    def count(self, party: str, operation: str) -> None:
+        with self._lock:
+            self._counts[self._hub.clock().astimezone(WARSAW).date(), party, operation] += 1
+
+    def flush(self) -> None:
+        with self._lock:
+            counts = self._counts.copy()
+        if counts:
+            with self._hub.writing() as work:
+                for (day, party, operation), count in sorted(counts.items()):
+                    work.tx.journal.count_polls(day, party, operation, count)
+            with self._lock:
+                self._counts -= counts

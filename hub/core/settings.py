@@ -1,0 +1,36 @@
+"""The settings as they stood when a unit of work first asked."""
+
+import json
+from collections.abc import Mapping
+from functools import lru_cache
+
+from hub.core import catalogue
+from mappings.statuses import StatusCodes
+from store.secrets import SecretBox
+
+
+class Settings:
+    def __init__(self, stored: Mapping[str, str], secrets: SecretBox) -> None:
+        self.stored = stored
+        self._secrets = secrets
+
+    def __getitem__(self, name: str) -> str:
+        setting = catalogue.find(name)
+        if name not in self.stored:
+            return setting.default
+        return self._secrets.open(name, self.stored[name]) if setting.secret else self.stored[name]
+
+    def is_on(self, name: str) -> bool:
+        return self[name] == "true"
+
+    def number(self, name: str) -> int:
+        return int(self[name])
+
+    @property
+    def status_codes(self) -> StatusCodes:
+        return _status_codes(self["missions.status_codes"])
+
+
+@lru_cache(maxsize=1)
+def _status_codes(text: str) -> StatusCodes:
+    return StatusCodes(json.loads(text))

@@ -1,0 +1,115 @@
+"""What happens to a delivery: it is claimed, and then settled by the outcome of the attempt."""
+
+import random
+from collections.abc import Collection, Iterator
+from datetime import timedelta
+
+from exporters.protocol import Failure, Rejected, Unreachable
+from hub.core import Work
+from hub.core.alerts import clear_alert, raise_alert
+from hub.triage.channels import OUTBOX
+from mappings.errors import HubError
+from mappings.text import printable
+from mappings.times import local_text
+from store.outbox import Delivery, DeliveryState
+
+#: Short, so that a killed hub's deliveries are soon free. A living one keeps extending it.
+LEASE = timedelta(seconds=6)
+
+_LONGEST_PAUSE_FOR_A_CHANNEL = 20
+_LONGEST_PAUSE_FOR_A_CARD = 300
+
+
+def back_off(failures: int, longest: float) -> timedelta:
+    """1 s, 2 s, 4 s and so on, each shortened by up to half so that retries do not bunch."""
+    return timedelta(seconds=min(2 ** min(failures - 1, 20), longest) * random.uniform(0.5, 1))
+
+
+def is_worth_claiming(work: Work, channel: str) -> bool:
+    outage = work.tx.outbox.outage(channel)
+    if outage and outage.retry_at > work.now:
+        return False
+    return work.tx.outbox.next_due(channel, work.now) is not None
+
+
+def claim(work: Work, channel: str) -> Delivery | None:
+    work.tx.lock(f"channel {channel}")
+    outage = work.tx.outbox.outage(channel)
+    if outage and outage.retry_at > work.now:
+        return None
+    delivery = work.tx.outbox.next_due(channel, work.now, claim=True)
+    if delivery:
+        delivery.leased_until = work.now + LEASE
+        delivery.attempts += 1
+        if outage:
+            outage.retry_at = work.now + LEASE  # one probe at a time
+    return delivery
+
+
+def settle(work: Work, delivery: Delivery, failure: Failure | None) -> bool:
+    """Returns whether this is news, and not the same trouble as last time."""
+    channel, earlier_problem = delivery.channel, delivery.problem
+    delivery.leased_until = None
+    delivery.problem = printable(str(failure or ""))
+    delivery.answer = failure.answer if failure else ""
+    if isinstance(failure, Unreachable):
+        return _channel_is_down(work, channel, delivery.problem)
+
+    work.tx.outbox.end_outage(channel)
+    clear_alert(work, "channel_down", channel)
+    if failure is None:
+        delivery.state, delivery.finished_at = DeliveryState.DELIVERED, work.now
+        work.tx.outbox.supersede_earlier_versions(delivery, work.now)
+        if not work.tx.outbox.count_parked(channel):
+            clear_alert(work, "deliveries_parked", channel)
+    elif delivery.finished_at:
+        return False  # our lease ran out, and another sender has finished it
+    elif isinstance(failure, Rejected):
+        delivery.state = DeliveryState.PARKED
+        advice = "See `swd-hub outbox list`, mend the cause, and run `swd-hub outbox retry`."
+        raise_alert(work, "deliveries_parked", channel, f"{channel} rejects cards. {advice}")
+    else:
+        delivery.due_at = work.now + back_off(delivery.attempts, _LONGEST_PAUSE_FOR_A_CARD)
+        return delivery.problem != earlier_problem
+    return True
+
+
+def _channel_is_down(work: Work, channel: str, problem: str) -> bool:
+    outage = work.tx.outbox.outage(channel)
+    is_news = outage is None or outage.problem != problem
+    failures = outage.failures + 1 if outage else 1
+    retry_at = work.now + back_off(failures, _LONGEST_PAUSE_FOR_A_CHANNEL)
+    work.tx.outbox.record_outage(channel, problem, failures, retry_at)
+    raise_alert(work, "channel_down", channel, f"{channel} cannot deliver. {problem}")
+    return is_news
+
+
+def retry(work: Work, ids: Collection[int] = (), channel: str | None = None) -> int:
+    count = work.tx.outbox.retry(work.now, ids, channel)
+    if count < len(set(ids)):
+        raise HubError("Not all of those are waiting or parked. See `swd-hub outbox list`.")
+    work.tx.outbox.retry_outages(work.now)
+    work.tx.announce(OUTBOX)
+    return count
+
+
+def unfinished(work: Work, problems: dict[str, str]) -> Iterator[dict[str, str | int]]:
+    """Each delivery that has not arrived, and why. `problems` are those known of whole channels."""
+    outages = {outage.channel: outage.problem for outage in work.tx.outbox.outages()} | problems
+    for delivery in work.tx.outbox.unfinished():
+        reason = delivery.problem or "It is queued, for a running hub to send."
+        if delivery.state is DeliveryState.HELD:
+            reason = "The patient is not registered yet, and ksm.export_unregistered is false."
+        elif delivery.state is DeliveryState.WAITING:
+            reason = outages.get(delivery.channel, reason)
+        yield {
+            "id": delivery.id,
+            "channel": delivery.channel,
+            "state": delivery.state,
+            "ksm_uuid": delivery.subject,
+            "version": delivery.version,
+            "since": local_text(delivery.created_at),
+            "attempts": delivery.attempts,
+            "reason": reason,
+            "answer": delivery.answer,
+        }

@@ -1,0 +1,100 @@
+"""The demo's data: teams, tokens, and settings that point at the simulated hospital."""
+
+import json
+from collections.abc import Mapping
+from contextlib import closing, suppress
+from importlib.resources import files
+from pathlib import Path
+
+from hub.access import tokens
+from hub.core import Hub, Work, configuration
+from hub.core.hub import DATABASE_FILE
+from hub.missions import crews, reports, roster, teams
+from hub.missions.form import Form
+from mappings.errors import HubError
+from mappings.statuses import Status
+from store import Database
+
+#: A stored setting that no command can set. It holds the settings that the demo last made.
+_MARK = "demo.made_settings"
+_UNIT = {
+    "unit.name": "Szpital Demonstracyjny (dane fikcyjne)",
+    "unit.ward": "Szpitalny Oddział Ratunkowy",
+    "unit.address": "ul. Przykładowa 1",
+    "unit.city": "Przykładowo",
+    "unit.postcode": "00-000",
+    "unit.id": "1",
+}
+_CREW = {
+    "teamMemberName_01": "Pilot Fikcyjny",
+    "teamMemberFunction_01": "Pilot 1 (PIC)",
+    "teamMemberName_02": "Lekarka Fikcyjna",
+    "teamMemberFunction_02": "Lekarz",
+    "teamMemberName_03": "Ratownik Fikcyjny",
+    "teamMemberFunction_03": "Ratownik medyczny",
+}
+
+
+def refuse_real_data(data: Path, database_url: str | None) -> None:
+    own_file = data / DATABASE_FILE
+    places: list[str | Path] = [own_file] if own_file.exists() else []
+    for place in places + ([database_url] if database_url else []):
+        with closing(Database(place)) as database, database.reading() as tx:
+            if tx.holds_data() and _MARK not in tx.settings.all():
+                raise HubError(
+                    f"{database} holds real data, and the demo will not mix its own into it. "
+                    "Give --data a new folder, or leave --data and --database out."
+                )
+
+
+def prepare(hub: Hub, url: str, hospital: Mapping[str, str]) -> dict[str, str]:
+    """Returns a token for each role. A second run keeps the first one's state and tokens."""
+    manifest = hub.data / "demo.json"
+    earlier: dict[str, str] = {}
+    with suppress(OSError, ValueError, KeyError):
+        earlier = json.loads(manifest.read_text())["tokens"]
+    with hub.writing() as work:
+        if _MARK not in work.settings.stored:
+            _add_teams(work)
+        _point_at(work, {**_UNIT, **hospital})
+        issued = {role.value: _token(work, role, earlier.get(role)) for role in tokens.Role}
+    _write_private(manifest, json.dumps({"url": url, "tokens": issued, "users": {}}, indent=2))
+    for role, token in issued.items():
+        _write_private(hub.data / f"{role}.token", token)
+    return issued
+
+
+def _add_teams(work: Work) -> None:
+    roster.import_teams(work, files("hub.demo").joinpath("bases.csv").read_bytes(), [])
+    for team in work.tx.teams.all():
+        report = {"teamName": team.name, "teamStatus": Status.READY.wording}
+        if base := teams.base(team):
+            report["aircraft_latitude"], report["aircraft_longitude"] = map(str, base)
+        reports.report_teams(work, [Form(report, work.now)], team.aircraft)
+        crews.set_crew(work, Form({"teamName": team.name, **_CREW}, work.now))
+
+
+def _point_at(work: Work, wanted: Mapping[str, str]) -> None:
+    """Leaves alone whatever the user has changed since the last run."""
+    made: dict[str, str | None] = json.loads(work.settings.stored.get(_MARK, "{}"))
+    ours = {n: v for n, v in wanted.items() if work.settings.stored.get(n) == made.get(n)}
+    configuration.change(work, ours)
+    made |= {name: work.settings.stored.get(name) for name in ours}
+    work.tx.settings.put(_MARK, json.dumps(made))
+
+
+def _token(work: Work, role: tokens.Role, earlier: str | None) -> str:
+    with suppress(tokens.AccessDenied):
+        tokens.authenticate(work, earlier, [role])
+        return str(earlier)
+    name = f"demo-{role}"
+    if work.tx.tokens.live_named(name):
+        tokens.revoke(work, name)
+    return tokens.issue(work, name, role)
+
+
+def _write_private(path: Path, text: str) -> None:
+    draft = path.with_suffix(".part")
+    draft.touch(mode=0o600)
+    draft.write_text(f"{text}\n")
+    draft.replace(path)

@@ -1,0 +1,103 @@
+"""The pilot's answer to an order (WF-06.07), and how it reads to SWD PRM."""
+
+from hub.core import Work
+from hub.core.alerts import raise_alert
+from hub.missions import lifecycle, orders, teams
+from hub.missions.form import Form
+from hub.missions.lifecycle import BY_PILOT
+from mappings.errors import InvalidValue, Refusal
+from mappings.statuses import Status
+from mappings.text import fold
+from store.orders import NOT_FLOWN, Order, OrderState
+
+REJECTION_REASONS = {
+    "1": "Zawieszenie dyżuru",
+    "2": "Zespół w trybie zajętości",
+    "3": "Złe warunki meteo",
+    "4": "Inne",
+}
+ACCEPTED_WORDING, COMPLETED_WORDING = "Zlecenie przyjęte", "Zlecenie zrealizowane"
+
+_ACCEPTS = ("accepted", "accept", "przyjete", "zaakceptowane")
+_REJECTS = ("rejected", "reject", "odrzucone")
+_ANSWERS = {
+    OrderState.PREPARED: ("pending", "Transport przygotowany, czeka na wolny zespół"),
+    OrderState.PENDING: ("pending", "Oczekuje na decyzję pilota"),
+    OrderState.ACCEPTED: ("ok", ACCEPTED_WORDING),
+    OrderState.COMPLETED: ("ok", COMPLETED_WORDING),
+}
+
+
+def answer(order: Order) -> tuple[str, str]:
+    """CheckRequest's status and its wording. Only a flight that is coming is "ok"."""
+    return _ANSWERS.get(order.state, (order.state, order.reason))
+
+
+def decide(work: Work, form: Form) -> tuple[Order, Refusal | None]:
+    """The order, and the refusal of an acceptance that came too late but was recorded."""
+    lifecycle.begin(work)
+    order = orders.find(work, form.require("requestNumber"))
+    decision = fold(form.require("decision"))
+    form.time("requestTimeInt")
+    if decision in _REJECTS:
+        reject(work, order, _reason(form))
+        return order, None
+    if decision not in _ACCEPTS:
+        raise InvalidValue("decision", "must be accepted or rejected")
+    return order, accept(work, order, form.get("timeToArrive"))
+
+
+def accept(work: Work, order: Order, time_to_arrive: str = "") -> Refusal | None:
+    team = order.team
+    if order.state in NOT_FLOWN:
+        return _record_late_acceptance(work, order)
+    if order.state is OrderState.PREPARED:
+        if refusal := teams.obstacle(team, work.tx.orders.active_of(team)):
+            raise refusal
+        lifecycle.put_to_pilot(work, order)
+    if order.state is OrderState.PENDING:
+        order.state, order.accepted_at = OrderState.ACCEPTED, work.now
+        team.released = False
+        lifecycle.note(work, order, OrderState.ACCEPTED, BY_PILOT, time_to_arrive)
+    if time_to_arrive and order.state is OrderState.ACCEPTED:
+        team.details = team.details | {"timeToArrive": time_to_arrive}
+    return None
+
+
+def reject(work: Work, order: Order, reason: str) -> None:
+    if order.state is OrderState.REJECTED:
+        return
+    if order.state not in (OrderState.PREPARED, OrderState.PENDING):
+        advice = ""
+        if order.state is OrderState.ACCEPTED:
+            advice = f" To break it off, tell the dispatcher and report {Status.RETURNING.wording}."
+        raise Refusal("request_closed", f"The order {order.number} is {order.state}.{advice}")
+    lifecycle.close(work, order, OrderState.REJECTED, BY_PILOT, reason)
+    lifecycle.activate_prepared(work, order.team)
+
+
+def _record_late_acceptance(work: Work, order: Order) -> Refusal:
+    lifecycle.note(work, order, "accepted_too_late", BY_PILOT)
+    raise_alert(
+        work,
+        "late_acceptance",
+        str(order.id),
+        f"{order.team.name} accepted the order {order.number} when it was already {order.state}. "
+        "The crew may be flying: telephone them.",
+    )
+    return Refusal(
+        "request_closed",
+        f"The order {order.number} is already {order.state}. Telephone the dispatcher.",
+    )
+
+
+def _reason(form: Form) -> str:
+    given, words = form.get("reason"), form.get("reasonText")
+    by_name = {fold(name): name for name in REJECTION_REASONS.values()}
+    reason = REJECTION_REASONS.get(given) or by_name.get(fold(given))
+    if given and not reason:
+        raise InvalidValue("reason", "must be 1, 2, 3 or 4")
+    # The dispatcher must hear of a rejection at once, even one that is badly explained.
+    if not words and reason in (None, REJECTION_REASONS["4"]):
+        form.warn("A rejection should give its reason, and with reason 4 a reasonText.")
+    return ": ".join(filter(None, (reason, words))) or "Nie podano powodu"

@@ -1,0 +1,43 @@
+"""What the crews are told, in one sequence that a reader follows by its id."""
+
+from collections.abc import Mapping
+
+from hub.core import Work
+from store.notifications import Notification
+from store.orders import Order
+from store.teams import Team
+
+NOTIFICATIONS = "notifications"
+PAGE = 500
+
+
+def tell_crew(
+    work: Work, team: Team, operation: str, fields: Mapping[str, str], order: Order | None = None
+) -> None:
+    work.tx.add(
+        Notification(
+            id=work.tx.counters.next(NOTIFICATIONS),
+            at=work.now,
+            team_id=team.id,
+            order_id=order.id if order else None,
+            operation=operation,
+            fields={**fields, "teamName": team.name},
+        )
+    )
+    work.tx.announce(NOTIFICATIONS)
+
+
+def after(work: Work, last_seen: int, team: Team | None) -> list[dict[str, str]]:
+    return [
+        {
+            "id": str(notification.id),
+            "operation": notification.operation,
+            "requestNumber": str(notification.order_id or ""),
+            **notification.fields,
+        }
+        for notification in work.tx.notifications.after(last_seen, team, PAGE)
+    ]
+
+
+def last_id(work: Work) -> int:
+    return work.tx.counters.last(NOTIFICATIONS)

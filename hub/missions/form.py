@@ -1,0 +1,53 @@
+"""A message's fields, read one by one, with the warnings that reading them gave."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from mappings.errors import InvalidValue
+from mappings.text import present
+from mappings.times import read_time
+
+_LONGEST_NAME = 100
+
+
+class Form:
+    def __init__(
+        self,
+        values: Mapping[str, str | None],
+        received_at: datetime,
+        warnings: list[str] | None = None,
+    ) -> None:
+        #: Only those that are present, trimmed.
+        self.values = {name: text for name, value in values.items() if (text := present(value))}
+        self.received_at = received_at
+        self.warnings = [] if warnings is None else warnings
+
+    def get(self, name: str) -> str:
+        return self.values.get(name, "")
+
+    def pick(self, *names: str) -> dict[str, str]:
+        return {name: self.get(name) for name in names}
+
+    def require(self, name: str) -> str:
+        """A name or a number that the message cannot do without."""
+        if not self.identifier(name):
+            raise InvalidValue(name, "is missing")
+        return self.values[name]
+
+    def identifier(self, name: str) -> str:
+        if len(self.get(name)) > _LONGEST_NAME:
+            raise InvalidValue(name, f"is longer than {_LONGEST_NAME} characters")
+        return self.get(name)
+
+    def time(self, name: str, default: datetime | None = None) -> datetime:
+        """A bad clock must not stop a message, so an impossible time is the time of receipt."""
+        if name not in self.values:
+            return default or self.received_at
+        moment = read_time(self.values[name], self.received_at)
+        if moment is None:
+            self.warn(f"{name} is not a possible time, so the time of receipt was used.")
+        return moment or self.received_at
+
+    def warn(self, sentence: str) -> None:
+        if sentence not in self.warnings:
+            self.warnings.append(sentence)

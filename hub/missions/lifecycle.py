@@ -1,0 +1,90 @@
+"""The steps that move an order from one state to the next, some of them by time alone."""
+
+from datetime import datetime, timedelta
+
+from hub.core import Hub, Work
+from hub.core.alerts import raise_alert
+from hub.missions import feed, picture, teams
+from mappings.statuses import MISSION
+from store.orders import ACTIVE, Order, OrderEvent, OrderState
+from store.teams import Team
+
+BY_HUB, BY_SWD, BY_PILOT, BY_TABLET = "hub", "swd", "pilot", "tablet"
+
+_ABOUT_ONE_FLIGHT = (
+    "timeToArrive",
+    "aircraft_distanceToThePoint",
+    "destinationL",
+    "destinationName",
+    "actualFlight",
+)
+
+
+def begin(work: Work) -> None:
+    """Takes the turn to change missions, and settles what time alone has decided."""
+    work.tx.lock("missions")
+    for order in work.tx.orders.overdue(work.now):
+        _expire(work, order)
+
+
+def expire_overdue(hub: Hub) -> None:
+    """For the times when nobody calls. It writes only if there is something to expire."""
+    with hub.reading() as work:
+        if not work.tx.orders.overdue(work.now):
+            return
+    with hub.writing() as work:
+        begin(work)
+
+
+def note(
+    work: Work, order: Order, what: str, by: str, detail: str = "", at: datetime | None = None
+) -> None:
+    work.tx.add(OrderEvent(order_id=order.id, at=at or work.now, what=what, by=by, detail=detail))
+
+
+def put_to_pilot(work: Work, order: Order) -> None:
+    order.state = OrderState.PENDING
+    seconds = work.settings.number("missions.decision_seconds")
+    order.decide_by = work.now + timedelta(seconds=seconds)
+    forget_reported_destination(order.team)
+
+
+def close(work: Work, order: Order, state: OrderState, by: str, reason: str = "") -> None:
+    team, was_active = order.team, order.state in ACTIVE
+    if order.state is OrderState.ACCEPTED and team.status in MISSION:
+        team.released = True
+    order.state, order.reason, order.closed_at = state, reason, work.now
+    note(work, order, state, by, reason)
+    if was_active:
+        _forget(team, _ABOUT_ONE_FLIGHT)
+
+
+def activate_prepared(work: Work, team: Team) -> None:
+    """Puts the oldest prepared transport to the pilot, if the team is free."""
+    prepared = work.tx.orders.prepared_for(team)
+    if prepared and not teams.obstacle(team, work.tx.orders.active_of(team)):
+        order = prepared[0]
+        put_to_pilot(work, order)
+        note(work, order, OrderState.PENDING, BY_HUB)
+        feed.tell_crew(work, team, "RequestActivated", {"swdprmNumber": order.number}, order)
+
+
+def forget_reported_destination(team: Team) -> None:
+    _forget(team, tuple(picture.FROM_THE_ORDER))
+
+
+def _forget(team: Team, prefixes: tuple[str, ...]) -> None:
+    team.details = {n: value for n, value in team.details.items() if not n.startswith(prefixes)}
+
+
+def _expire(work: Work, order: Order) -> None:
+    close(work, order, OrderState.EXPIRED, BY_HUB, "Brak decyzji pilota w wyznaczonym czasie")
+    feed.tell_crew(work, order.team, "RequestExpired", {"swdprmNumber": order.number}, order)
+    raise_alert(
+        work,
+        "order_expired",
+        str(order.id),
+        f"{order.team.name} did not decide on the order {order.number} in time, so it expired. "
+        "Telephone the crew or send another team.",
+    )
+    activate_prepared(work, order.team)

@@ -1,0 +1,202 @@
+"""What SWD PRM does with orders: places, finds, cancels and redirects them."""
+
+import hashlib
+import json
+import re
+
+from hub.core import Work
+from hub.missions import destination, feed, lifecycle, teams
+from hub.missions.form import Form
+from hub.missions.lifecycle import BY_SWD
+from mappings.errors import InvalidValue, Refusal
+from mappings.statuses import Status
+from mappings.text import fold, quoted, read_sex
+from mappings.times import WARSAW, time_int
+from store.orders import NOT_FLOWN, OPEN, Order, OrderKind, OrderState
+from store.teams import Aircraft, Team
+
+_AGE = re.compile(r"(ok\.? ?|~)?\d{1,3}([.,]\d+)? ?([^\W\d]+\.? ?(\d{1,2} ?[^\W\d]+\.?)?)?")
+_PASSED_ON = ("requestReason", "requestAdditionalInfo")
+_HEMS_PASSED_ON = (
+    "requestMedicalHistory",
+    "requestMedicalAge",
+    "dispachNumber",
+    "dispacherName",
+    "dispachReason",
+)
+_ROUTE = ("transportNameFrom", "transportCodeFrom", "transportNameTo", "transportCodeTo")
+
+
+def order_helicopter(work: Work, form: Form) -> Order:
+    lifecycle.begin(work)
+    team = teams.find(work, form.require("teamName"))
+    if team.aircraft is not Aircraft.HELICOPTER:
+        raise InvalidValue("teamName", "names an aeroplane team, which takes only SendEMSRequest")
+    if earlier := _sent_before(work, form, team, OrderKind.HEMS):
+        return earlier
+    fields = form.pick(*_PASSED_ON, *_HEMS_PASSED_ON) | destination.read(form, team)
+    if refusal := teams.obstacle(team, work.tx.orders.active_of(team)):
+        raise refusal
+
+    sex, age = form.get("requestMedicalSex"), form.get("requestMedicalAge")
+    fields["requestMedicalSex"] = read_sex(sex) or sex
+    if sex and not read_sex(sex):
+        form.warn("requestMedicalSex is not K, M or N; it was passed on as typed.")
+    if age and not _AGE.fullmatch(age[:40]):
+        form.warn("requestMedicalAge is not readable as an age; it was passed on as typed.")
+    called = "dispachRequestTimeInt"
+    fields[called] = time_int(form.time(called)) if form.get(called) else ""
+    if teams.is_night_for(team, work.now) and not fields[destination.LANDING_SITE]:
+        form.warn(f"At night a landing site is due, and {destination.LANDING_SITE} is missing.")
+    return _place(work, form, team, OrderKind.HEMS, fields)
+
+
+def order_transport(work: Work, form: Form) -> Order:
+    lifecycle.begin(work)
+    team = teams.find(work, form.require("teamName"))
+    if earlier := _sent_before(work, form, team, OrderKind.TRANSPORT):
+        return earlier
+    refusal = teams.obstacle(team, work.tx.orders.active_of(team))
+    if refusal and refusal.code != "team_busy":
+        raise refusal
+    for end in ("From", "To"):
+        if not form.get(f"transportCode{end}"):
+            form.warn(f"transportCode{end} is due, and missing.")
+    if refusal:
+        form.warn(f"{refusal} The transport is prepared, and goes to the pilot after that.")
+    fields = form.pick(*_PASSED_ON, *_ROUTE)
+    return _place(work, form, team, OrderKind.TRANSPORT, fields, prepared=bool(refusal))
+
+
+def find(work: Work, reference: str, team: Team | None = None) -> Order:
+    """By `requestNumber`, or else by order number."""
+    candidates = list(work.tx.orders.numbered(reference))
+    if re.fullmatch(r"[0-9]{1,18}", reference) and (order := work.tx.orders.get(int(reference))):
+        is_theirs = team is None or order.team_id == team.id
+        candidates = [order] if is_theirs else candidates
+    if team:
+        candidates = [order for order in candidates if order.team_id == team.id]
+    if not candidates:
+        whose = f" for {team.name}" if team else ""
+        raise Refusal("unknown_request", f"There is no order {quoted(reference)}{whose}.")
+    # One number may go to a second team after the first said no, or to several at once.
+    standing = [order for order in candidates if order.state not in NOT_FLOWN]
+    if len(standing) > 1:
+        listed = ", ".join(f"{order.id} ({order.team.name})" for order in standing)
+        raise Refusal("ambiguous_request", f"Several teams have that number. Ask for {listed}.")
+    return (standing or candidates)[-1]
+
+
+def cancel(work: Work, form: Form) -> Order:
+    lifecycle.begin(work)
+    order = find(work, form.require("requestNumber"))
+    if order.state is OrderState.CANCELLED:
+        return order
+    _require_open(order)
+    reason = form.get("reasonText")
+    lifecycle.close(work, order, OrderState.CANCELLED, BY_SWD, reason or "Zlecenie odwołane")
+    feed.tell_crew(work, order.team, "CancelRequest", {"reasonText": reason}, order)
+    lifecycle.activate_prepared(work, order.team)
+    return order
+
+
+def change_destination(work: Work, form: Form) -> Order:
+    lifecycle.begin(work)
+    order = find(work, form.require("requestNumber"))
+    _require_open(order)
+    if order.kind is not OrderKind.HEMS:
+        raise InvalidValue("requestNumber", "is a transport: cancel it and send a new one")
+    given = {name: text for name, text in form.pick(*destination.FIELDS).items() if text}
+    if not given:
+        raise InvalidValue("The destination", "is missing: give a town or coordinates")
+    town = given.get(destination.TOWN, order.fields[destination.TOWN])
+    has_coordinates = any(name in given for name in destination.COORDINATES)
+    # Old coordinates beside a new town would send the crew to the old place.
+    if not has_coordinates and fold(town) == fold(order.fields[destination.TOWN]):
+        given = order.fields | given
+        if order.fields[destination.LATITUDE]:
+            form.warn("The coordinates stay as they were.")
+    place = destination.read(Form(given, work.now, form.warnings), order.team)
+    if order.fields | place != order.fields:
+        order.fields = order.fields | place
+        lifecycle.forget_reported_destination(order.team)
+        lifecycle.note(work, order, "destination_changed", BY_SWD)
+        feed.tell_crew(work, order.team, "UpdateRequestDestination", place, order)
+    return order
+
+
+def _require_open(order: Order) -> None:
+    if order.state not in OPEN:
+        raise Refusal("request_closed", f"The order {order.number} is already {order.state}.")
+
+
+def _sent_before(work: Work, form: Form, team: Team, kind: OrderKind) -> Order | None:
+    fingerprint = _fingerprint(form)
+    if number := form.identifier("swdprmNumber"):
+        same = [order for order in work.tx.orders.numbered(number) if order.team_id == team.id]
+    else:
+        open_orders = [work.tx.orders.active_of(team), *work.tx.orders.prepared_for(team)]
+        same = [o for o in open_orders if o and o.kind is kind and o.fingerprint == fingerprint]
+    if not same:
+        return None
+    earlier = same[0]
+    if earlier.kind is not kind:
+        raise InvalidValue("swdprmNumber", "belongs to this team's order of another kind")
+    form.warn("This order was received before.")
+    if earlier.fingerprint != fingerprint:
+        form.warn("Its fields differ now, and were not applied: use UpdateRequestDestination.")
+    if earlier.state not in OPEN:
+        form.warn(f"It is {earlier.state}, and nobody will fly: a new order needs a new number.")
+    return earlier
+
+
+def _fingerprint(form: Form) -> str:
+    # A retry has a later time of sending, and may spell the team differently.
+    content = {n: v for n, v in form.values.items() if n not in ("requestTimeInt", "teamName")}
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def _place(
+    work: Work,
+    form: Form,
+    team: Team,
+    kind: OrderKind,
+    fields: dict[str, str],
+    *,
+    prepared: bool = False,
+) -> Order:
+    if team.status is None:
+        form.warn(f"{team.name} has not reported a status yet: telephone the crew.")
+    elif teams.shown_status(team, None, work.now) is Status.LIMITED:
+        form.warn(f"{team.name} is ready with a limitation: telephone the crew.")
+    number = form.get("swdprmNumber") or _next_number(work, team, kind)
+    sent_at = time_int(form.time("requestTimeInt"))
+    order = Order(
+        id=work.tx.counters.next("requests"),
+        number=number,
+        kind=kind,
+        team=team,
+        state=OrderState.PREPARED,
+        fields=fields | {"swdprmNumber": number, "requestTimeInt": sent_at},
+        fingerprint=_fingerprint(form),
+        received_at=work.now,
+    )
+    if not prepared:
+        lifecycle.put_to_pilot(work, order)
+    work.tx.add(order)
+    lifecycle.note(work, order, order.state, BY_SWD)
+    operation = "SendHEMSRequest" if kind is OrderKind.HEMS else "SendEMSRequest"
+    feed.tell_crew(work, team, operation, order.fields, order)
+    return order
+
+
+def _next_number(work: Work, team: Team, kind: OrderKind) -> str:
+    """H/R13/923/2019 for each team, or T/SP-MXH/923/2019 for each aircraft (WF-05.10, 05.11)."""
+    series = f"H/{team.key}"
+    if kind is OrderKind.TRANSPORT:
+        series = f"T/{teams.call_sign(team).upper() or team.key}"
+    year = work.now.astimezone(WARSAW).year
+    while True:
+        number = f"{series}/{work.tx.counters.next(f'{series}/{year}')}/{year}"
+        if not work.tx.orders.numbered(number):  # SWD PRM may have used it itself
+            return number

@@ -1,0 +1,74 @@
+"""What the crews' application reports of its teams: SendHemsInfo and SendEMSInfo."""
+
+from collections.abc import Sequence
+
+from hub.core import Work
+from hub.missions import lifecycle, statuses, teams
+from hub.missions.form import Form
+from mappings.coordinates import degrees_text, read_latitude, read_longitude
+from mappings.errors import InvalidValue, Refusal
+from mappings.text import quoted, read_yes_no
+from mappings.times import local_text, time_int
+from store.teams import Aircraft, Team
+
+_KEPT_BY_THE_HUB = (
+    "additionalDataDescription",
+    "additionalDataValue",
+    "lastTimeTeamChanged",
+    "teamName",
+    "teamStatus",
+)
+_POSITION_TIME = "aircraft_positionTime"
+
+
+def report_teams(work: Work, forms: Sequence[Form], aircraft: Aircraft) -> list[Team]:
+    lifecycle.begin(work)
+    reported = []
+    for form in forms:
+        if not form.values:  # the specification's samples end with an empty Team
+            continue
+        name = form.require("teamName")
+        try:
+            reported.append(_report(work, form, teams.find_or_add(work, name, aircraft)))
+        except Refusal as refusal:
+            raise Refusal(refusal.code, f"Team {quoted(name)}: {refusal}") from None
+    return reported
+
+
+def _report(work: Work, form: Form, team: Team) -> Team:
+    details = read_details(form)
+    had_order = work.tx.orders.active_of(team) is not None
+    if form.get("teamStatus"):
+        statuses.from_pilot(work, form, team, statuses.read_status(work, form.get("teamStatus")))
+    if had_order:
+        # It is false because of the order, and must not outlast it.
+        details.pop("available", None)
+    team.details = team.details | details
+    lifecycle.activate_prepared(work, team)
+    return team
+
+
+def read_details(form: Form) -> dict[str, str]:
+    details = {name: _read(form, name) for name in form.values if name not in _KEPT_BY_THE_HUB}
+    if "aircraft_latitude" in details or "aircraft_longitude" in details:
+        is_timed = form.get(f"{_POSITION_TIME}Int") or not form.get(_POSITION_TIME)
+        if is_timed:
+            taken_at = form.time(f"{_POSITION_TIME}Int")
+            details.setdefault(f"{_POSITION_TIME}Int", time_int(taken_at))
+            details.setdefault(_POSITION_TIME, local_text(taken_at))
+    return details
+
+
+def _read(form: Form, name: str) -> str:
+    text = form.get(name)
+    if name.endswith(("latitude", "Lat", "LatVia")):
+        return degrees_text(read_latitude(name, text))
+    if name.endswith(("longitude", "Lon", "LonVia")):
+        return degrees_text(read_longitude(name, text))
+    if name.endswith("Int"):
+        return time_int(form.time(name))
+    if name == "available":
+        if (is_available := read_yes_no(text)) is None:
+            raise InvalidValue(name, "must be true or false")
+        return str(is_available).lower()
+    return form.identifier(name) if name == "aircraft_callSign" else text

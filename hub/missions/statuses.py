@@ -1,0 +1,111 @@
+"""Statuses from the pilot and from the doctor's tablet, and what they do to the active order."""
+
+from datetime import datetime
+
+from hub.core import Work
+from hub.core.alerts import raise_alert
+from hub.missions import feed, lifecycle, orders, teams
+from hub.missions.form import Form
+from hub.missions.lifecycle import BY_PILOT, BY_TABLET
+from mappings.errors import InvalidValue, Refusal
+from mappings.statuses import GROUNDED, MISSION, READINESS, SET_BY_TABLET, Status
+from mappings.times import time_int
+from store.orders import Order, OrderState
+from store.teams import Team
+
+
+def read_status(work: Work, text: str) -> Status:
+    codes = work.settings.status_codes
+    status = codes.read(text)
+    if status is None:
+        known = ", ".join(codes.codes.values())
+        raise InvalidValue("teamStatus", f"is not a known status: the codes are {known}")
+    return status
+
+
+def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
+    """Reports come again and again, so only a change is an event."""
+    order = work.tx.orders.active_of(team)
+    if status in (*SET_BY_TABLET, Status.DISPATCHED):
+        if status is teams.shown_status(team, order, work.now):
+            return  # an application that sends back what it read
+        who = "hub" if status is Status.DISPATCHED else "doctor's tablet"
+        raise InvalidValue("teamStatus", f"{status.wording} is set by the {who}, not by the pilot")
+
+    is_accepted = order is not None and order.state is OrderState.ACCEPTED
+    # A crew redirected in flight starts its new mission with the status that it already has.
+    starts_anew = order and is_accepted and not order.started_at and status in MISSION
+    if status is team.pilot_status and not starts_anew:
+        return
+    team.status = team.pilot_status = status
+    team.released = team.released and status in MISSION
+    # Both were said of the previous status.
+    team.details = {
+        n: v for n, v in team.details.items() if n not in ("available", "teamLimitation")
+    }
+    if order:
+        _follow(work, form, order, status)
+
+
+def _follow(work: Work, form: Form, order: Order, status: Status) -> None:
+    is_accepted = order.state is OrderState.ACCEPTED
+    if status in READINESS and not (is_accepted and order.started_at):
+        return
+    if not is_accepted and (status is Status.RETURNING or order.team.released):
+        return  # that is still about the flight before
+    lifecycle.note(work, order, status, BY_PILOT)
+    if status in MISSION:
+        order.started_at = order.started_at or work.now
+        if not is_accepted:
+            form.warn(f"The order {order.number} still awaits SendRequestDecision.")
+    elif status in GROUNDED:
+        raise_alert(
+            work,
+            "mission_interrupted",
+            str(order.id),
+            f"{order.team.name} reports {status.wording} while it has the order {order.number}. "
+            "Telephone the crew, and cancel the order if they cannot fly it.",
+        )
+    else:
+        lifecycle.close(work, order, OrderState.COMPLETED, BY_PILOT)
+
+
+def from_tablet(work: Work, form: Form) -> tuple[Order, Status]:
+    lifecycle.begin(work)
+    team = teams.find(work, form.require("teamName"))
+    status = read_status(work, form.require("teamStatus"))
+    if status not in SET_BY_TABLET:
+        allowed = " or ".join(
+            f"{work.settings.status_codes.code(each)} ({each.wording})" for each in SET_BY_TABLET
+        )
+        raise InvalidValue("teamStatus", f"from the tablet must be {allowed}")
+    reference = form.identifier("requestNumber")
+    order = orders.find(work, reference, team) if reference else work.tx.orders.active_of(team)
+    if order is None:
+        raise Refusal("unknown_request", f"{team.name} has no active order: give requestNumber.")
+    if not order.accepted_at:
+        raise Refusal("request_not_accepted", f"The pilot has not accepted {order.number}.")
+
+    at = form.time("requestTimeInt")
+    if not _is_repeat(work, order, status, at):
+        lifecycle.note(work, order, status, BY_TABLET, at=at)
+        if order.state is OrderState.ACCEPTED and not _is_overtaken(order, status):
+            team.status = status
+            order.started_at = order.started_at or work.now
+        code = work.settings.status_codes.code(status)
+        fields = {"teamStatus": code, "requestTimeInt": time_int(at)}
+        feed.tell_crew(work, team, "SendStatusFromMedicalTablet", fields, order)
+    return order, status
+
+
+def _is_repeat(work: Work, order: Order, status: Status, at: datetime) -> bool:
+    return any((e.what, e.at) == (status, at) for e in work.tx.orders.timeline(order))
+
+
+def _is_overtaken(order: Order, status: Status) -> bool:
+    """A tablet that was offline reports late. Its time is kept, but the team has moved on."""
+    current = order.team.status
+    if current in GROUNDED:
+        return True
+    is_under_way = order.started_at is not None and current in MISSION
+    return is_under_way and MISSION.index(current) > MISSION.index(status)

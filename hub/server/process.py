@@ -1,0 +1,106 @@
+"""Starts the hub, keeps its clockwork going, and stops it cleanly."""
+
+import socket
+from collections.abc import Callable
+from typing import Any
+
+import structlog
+from twisted.internet.defer import Deferred
+from twisted.internet.task import LoopingCall
+from twisted.logger import LogEvent, globalLogBeginner
+
+from hub.core import Hub
+from hub.core.journal import PollCounter
+from hub.core.logs import log_crash
+from hub.delivery.dispatcher import Dispatcher
+from hub.missions import feed, lifecycle
+from hub.server.site import HubSite
+from hub.soap.waiting import WaitingRoom
+from hub.web.workers import REACTOR, Workers
+from mappings.errors import HubError
+from store import DatabaseUnavailable
+
+log = structlog.get_logger()
+
+
+class Server:
+    """The port is taken at once, so that its number is known. Calls are answered from `run`."""
+
+    def __init__(self, hub: Hub, host: str, port: int) -> None:
+        self._hub = hub
+        self._socket = _listen(host, port)
+        shown_host = f"[{host}]" if ":" in host else host
+        self.url = f"http://{shown_host}:{self._socket.getsockname()[1]}"
+        self._polls = PollCounter(hub)
+        self._room = WaitingRoom()
+        self._outbox = Dispatcher(hub)
+        self._chores = Workers("chores", 2)
+        self._last_notification = 0
+
+    def run(self, on_ready: Callable[[], object] = lambda: None) -> None:
+        """Returns after SIGINT or SIGTERM."""
+        globalLogBeginner.beginLoggingTo([_log_twisted_failure], redirectStandardIO=False)  # type: ignore[list-item]
+        lifecycle.expire_overdue(self._hub)
+        site = HubSite(self._hub, self._polls, self._room)
+        self._port = REACTOR.adoptStreamPort(self._socket.fileno(), self._socket.family, site)
+        self._socket.close()
+        self._hub.database.listen(self._on_commit)
+        self._every(0.2, lambda: lifecycle.expire_overdue(self._hub))
+        self._every(0.5, self._look_for_other_writers)
+        self._every(2, self._polls.flush)
+        self._outbox.start()
+        REACTOR.addSystemEventTrigger("before", "shutdown", self._stop)
+        REACTOR.callWhenRunning(on_ready)
+        REACTOR.run()
+
+    def _on_commit(self, topic: str) -> None:
+        if topic == feed.NOTIFICATIONS:
+            REACTOR.callFromThread(self._room.wake_all)
+
+    def _look_for_other_writers(self) -> None:
+        if len(self._room):
+            with self._hub.reading() as work:
+                last = feed.last_id(work)
+            if last != self._last_notification:
+                self._last_notification = last
+                self._on_commit(feed.NOTIFICATIONS)
+
+    def _every(self, seconds: float, chore: Callable[[], object]) -> None:
+        LoopingCall(lambda: self._chores.run(lambda: _do(chore))).start(seconds, now=False)
+
+    def _stop(self) -> Deferred[Any]:
+        self._port.stopListening()
+        self._room.close()
+
+        def finish() -> None:
+            self._outbox.stop()
+            _do(self._polls.flush)
+
+        return self._chores.run(finish)
+
+
+def _do(chore: Callable[[], object]) -> None:
+    try:
+        chore()
+    except DatabaseUnavailable:
+        pass  # /readyz tells of that, and the chore comes round again
+    except Exception as error:
+        log_crash("background work", error)
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+    except OSError as error:
+        cause = (error.strerror or str(error)).partition(" (")[0]
+        raise HubError(f"Cannot listen on {host}:{port}: {cause}. Try another --port.") from None
+    listener.setblocking(False)
+    # Accepted connections inherit it. Without it a reply's body waits for the head's ACK.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _log_twisted_failure(event: LogEvent) -> None:
+    if failure := event.get("log_failure"):
+        log_crash("networking", failure.value)

@@ -1,0 +1,1 @@
+"""The SOAP door: Spyne services, served on Twisted."""

@@ -1,0 +1,82 @@
+"""From the bytes of a call to the bytes of its reply. It blocks, so it runs in a worker thread."""
+
+from dataclasses import dataclass
+
+from hub.access.tokens import authenticate
+from hub.core import Hub
+from hub.core.journal import IncomingCall, PollCounter
+from hub.soap import protocol
+from hub.soap.exchange import Exchange
+from hub.soap.service import Operation, SoapService
+from hub.soap.services import SERVICES
+from hub.web.failures import explain_and_record
+from hub.web.request import Reply
+from mappings.errors import Unreadable
+from mappings.repair import Message, read_message
+from mappings.repair.message import unknown_operation
+from mappings.text import present
+
+CHALLENGE = {"WWW-Authenticate": 'Basic realm="swd-hub"'}
+
+
+@dataclass(frozen=True)
+class Answer:
+    reply: Reply
+    #: Seconds for which the caller would rather wait for news than get this reply.
+    patience: float = 0
+
+
+class Door:
+    def __init__(self, hub: Hub, service: SoapService, polls: PollCounter) -> None:
+        self.hub = hub
+        self.service = service
+        self._polls = polls
+        self._is_token_in_header = all("token" not in o.takes for o in service.operations.values())
+
+    def answer(self, call: IncomingCall, charset: str | None = None) -> Answer:
+        try:
+            return self._serve(call, charset)
+        except Exception as error:
+            failure = explain_and_record(self.hub, call, error)
+        body = protocol.fault(
+            failure.code, failure.message, is_callers_fault=failure.is_callers_fault
+        )
+        if self._is_token_in_header and failure.code == "missing_token":
+            # Java and .NET send a Basic password only when they are asked for it.
+            return Answer(Reply(401, protocol.CONTENT_TYPE, body, CHALLENGE))
+        return Answer(Reply(500, protocol.CONTENT_TYPE, body))
+
+    def _serve(self, call: IncomingCall, charset: str | None) -> Answer:
+        is_first_try = not call.operation  # a long poll comes through here again
+        if self._is_token_in_header:  # then no stranger's 32 MiB need be read
+            with self.hub.reading() as work:
+                call.party = authenticate(work, call.token, [self.service.role])
+        message = read_message(call.body, charset=charset, suggestions=self.service.operations)
+        call.operation, call.repairs = message.name, message.repairs
+        operation = self._operation(message)
+        with self.hub.reading() as work:
+            if not self._is_token_in_header:
+                call.token = present(message.payload.findtext("token"))
+                call.party = authenticate(work, call.token, operation.roles)
+            if message.repairs and work.settings.is_on("soap.strict"):
+                message.refuse_if_repaired()
+
+        exchange = Exchange(self.hub, call, message, work.now, warnings=message.warnings)
+        body = self.service.serve(exchange)
+        if operation.is_poll and exchange.outcome[0] == "ok":
+            if message.warnings:  # what was not read is kept, even of a poll
+                call.record_failure(self.hub, "ok", " ".join(message.warnings))
+            elif is_first_try:
+                self._polls.count(call.party, operation.name)
+        return Answer(Reply(200, protocol.CONTENT_TYPE, body), exchange.patience)
+
+    def _operation(self, message: Message) -> Operation:
+        if not message.is_soap:
+            raise Unreadable("This is a card file, with no SOAP Envelope. Post it to /api/ksm.")
+        if operation := self.service.operations.get(message.name):
+            return operation
+        for other in SERVICES:
+            if message.name in other.operations:
+                where = f"Unknown operation here: {message.name} is served at /ws/{other.name}."
+                raise Unreadable(where, "unknown_operation")
+        raise unknown_operation(message.name, self.service.operations)

@@ -1,0 +1,63 @@
+"""One SOAP call, as an operation sees it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+from hub.core import Hub
+from hub.core.journal import IncomingCall
+from hub.missions.form import Form
+from mappings.errors import Refusal
+from mappings.repair import Message
+from mappings.times import time_int
+from store.orders import Order
+from store.teams import Team
+
+#: The values of a reply's one member: a record, or a list of them.
+Result = Mapping[str, str] | list[dict[str, str]]
+
+
+@dataclass
+class Exchange:
+    hub: Hub
+    call: IncomingCall
+    message: Message
+    received_at: datetime
+    #: As Spyne read them: text, records, or lists of records.
+    arguments: dict[str, Any] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    #: "ok" or the code of a refusal, and its sentence, for the journal.
+    outcome: tuple[str, str] = ("ok", "")
+    #: Set by a long poll that found nothing: how long its caller will wait.
+    patience: float = 0
+
+    @property
+    def form(self) -> Form:
+        texts = {n: v for n, v in self.arguments.items() if isinstance(v, str) and n != "token"}
+        return Form(texts, self.received_at, self.warnings)
+
+    def forms(self, name: str) -> list[Form]:
+        records = self.arguments[name] or []
+        return [Form(record.as_dict(), self.received_at, self.warnings) for record in records]
+
+    def concerns(self, subject: Order | Team) -> None:
+        """Lets the journal be searched for this call."""
+        if isinstance(subject, Order):
+            self.call.subject, subject = subject.number, subject.team
+        self.call.team = subject.name
+
+    def ack(self, **fields: str) -> dict[str, str]:
+        return {
+            "additionalDataDescription": " ".join(self.warnings),
+            "responseTimeInt": time_int(self.hub.clock()),
+            "status": "ok",
+        } | fields
+
+    def error_ack(self, refusal: Refusal) -> dict[str, str]:
+        self.outcome = (refusal.code, str(refusal))
+        # What was not read may be the very field that is reported missing.
+        description = " ".join([str(refusal), *self.message.warnings])
+        return self.ack(
+            status="error", additionalDataValue=refusal.code, additionalDataDescription=description
+        )

@@ -1,0 +1,99 @@
+"""/ws/notification: the specification's ten operations."""
+
+from hub.access.tokens import Role
+from hub.core import Work
+from hub.missions import crews, decisions, orders, picture, statuses, teams
+from hub.soap import models
+from hub.soap.exchange import Exchange, Result
+from hub.soap.models import ACK, ORDER_ACK, STATUS_ACK, many, strings
+from hub.soap.service import SoapService
+from store.orders import Order
+from store.teams import Aircraft
+
+service = SoapService("notification", Role.SWD)
+
+_HEAD = "token teamName requestTimeInt"
+
+
+@service.command("SendTeamMembersFromSWD", strings(_HEAD, models.MEMBERS, "requestType"), ACK)
+def report_duty(work: Work, exchange: Exchange) -> Result:
+    exchange.concerns(crews.report_duty(work, exchange.form))
+    return exchange.ack()
+
+
+@service.poll("GetTeamMembersFromLPR", strings(_HEAD), {"return": models.CREW})
+def read_crew(work: Work, exchange: Exchange) -> Result:
+    team = teams.find(work, exchange.form.require("teamName"))
+    return exchange.ack(**crews.crew_fields(team))
+
+
+@service.command("SendMedicalTabletLoginInfo", strings(_HEAD, "tabletID tabletLoginTimeInt"), ACK)
+def tablet_signed_in(work: Work, exchange: Exchange) -> Result:
+    exchange.concerns(crews.tablet_signed_in(work, exchange.form))
+    return exchange.ack()
+
+
+@service.command("SendMedicalTabletLogoutInfo", strings(_HEAD, "tabletID tabletLogOutTimeInt"), ACK)
+def tablet_signed_out(work: Work, exchange: Exchange) -> Result:
+    exchange.concerns(crews.tablet_signed_out(work, exchange.form))
+    return exchange.ack()
+
+
+@service.poll("GetAllHemsInfo", strings("token"), {"Team": many(models.HEMS_TEAM)}, "Teams")
+def helicopter_teams(work: Work, exchange: Exchange) -> Result:
+    return picture.all_teams(work, Aircraft.HELICOPTER)
+
+
+@service.poll("GetAllEMSInfo", strings("token"), {"Team": many(models.EMS_TEAM)})
+def aeroplane_teams(work: Work, exchange: Exchange) -> Result:
+    return picture.all_teams(work, Aircraft.AEROPLANE)
+
+
+@service.command(
+    "SendStatusFromMedicalTablet",
+    strings("token teamName requestNumber teamStatus requestTimeInt"),
+    STATUS_ACK,
+)
+def tablet_status(work: Work, exchange: Exchange) -> Result:
+    order, status = statuses.from_tablet(work, exchange.form)
+    exchange.concerns(order)
+    return exchange.ack(statusDiscription=status.wording)
+
+
+@service.command(
+    "SendHEMSRequest",
+    strings(
+        _HEAD,
+        "requestReason",
+        models.PATIENT,
+        models.DESTINATION,
+        models.DISPATCHER,
+        "requestAdditionalInfo swdprmNumber appointedPlaceToLand",
+    ),
+    ORDER_ACK,
+)
+def order_helicopter(work: Work, exchange: Exchange) -> Result:
+    return _order_ack(exchange, orders.order_helicopter(work, exchange.form))
+
+
+@service.command(
+    "SendEMSRequest",
+    strings(_HEAD, "requestReason", models.ROUTE, "swdprmNumber requestAdditionalInfo"),
+    ORDER_ACK,
+)
+def order_transport(work: Work, exchange: Exchange) -> Result:
+    return _order_ack(exchange, orders.order_transport(work, exchange.form))
+
+
+@service.poll("CheckRequest", strings("token requestNumber requestTimeInt"), STATUS_ACK)
+def check_order(work: Work, exchange: Exchange) -> Result:
+    form = exchange.form
+    order = orders.find(work, form.require("requestNumber"))
+    form.time("requestTimeInt")
+    status, wording = decisions.answer(order)
+    return exchange.ack(status=status, statusDiscription=wording, additionalDataValue=order.number)
+
+
+def _order_ack(exchange: Exchange, order: Order) -> Result:
+    exchange.concerns(order)
+    return exchange.ack(requestNumber=str(order.id), additionalDataValue=order.number)

@@ -1,0 +1,1 @@
+"""Triage cards: taking them in, printing them, and queueing them for export."""

@@ -1,0 +1,1 @@
+"""What the HTTP doors share: the bounded request, and work done off the reactor."""
