@@ -1,0 +1,150 @@
+"""The outbox's rules, shown on the warehouse's channel."""
+
+import base64
+
+import pytest
+
+from hub.delivery import queue
+from tests.support.cards import FULL_CARD, OWN_PDF, UUID
+from tests.support.waiting import free_port
+
+CHANNEL = "warehouse"
+
+
+@pytest.fixture(autouse=True)
+def warehouse(hub, receiver):
+    hub.configure({"warehouse.rest_url": f"{receiver.url}/ksm"})
+
+
+def triage(hub, visit, ticket, **fields):
+    card = {"topsor_uuid": visit, "ksm_prio": 3, "ksm_numerek": ticket, "ksm_pdf": OWN_PDF}
+    return hub.send_card(**card | fields)
+
+
+def tickets(receiver):
+    return [received.json["ksm_numerek"] for received in receiver.received]
+
+
+def failing(ticket, answer):
+    return lambda received: answer if received.json["ksm_numerek"] == ticket else 200
+
+
+def test_a_card_arrives_as_the_specifications_json_with_its_login(hub, receiver):
+    hub.configure({"2004": "hurtownia", "2005": "zażółć"})
+    hub.send_card(**FULL_CARD, ksm_pdf=OWN_PDF)
+
+    assert hub.deliver(CHANNEL) == 1
+
+    (received,) = receiver.received
+    assert received.json == FULL_CARD | {"ksm_pdf": OWN_PDF, "ksm_ekg": "", "ksm_retriage": ""}
+    assert base64.b64decode(received.headers["Authorization"][6:]).decode() == "hurtownia:zażółć"
+    assert hub.outbox(CHANNEL) == []
+    entry = hub.journal()[0]
+    assert (entry.direction, entry.door, entry.outcome, entry.subject) == (
+        "out",
+        CHANNEL,
+        "ok",
+        UUID,
+    )
+
+
+def test_a_channel_without_its_settings_keeps_its_deliveries_and_says_why(hub, receiver):
+    hub.configure({"warehouse.rest_url": ""})
+    triage(hub, "w1", "A")
+    assert "warehouse.rest_url is not set" in hub.outbox(CHANNEL)[0]["reason"]
+    hub.deliver(CHANNEL)
+
+    hub.configure({"warehouse.rest_url": receiver.url})
+    hub.deliver(CHANNEL)
+
+    assert tickets(receiver) == ["A"]
+
+
+def test_a_channel_switched_off_keeps_what_it_had_and_takes_nothing_new(hub, receiver):
+    triage(hub, "w1", "A")
+    hub.configure({"ksm.channels": '{"Hurtownia REST": false}'})
+    triage(hub, "w2", "B")
+    hub.deliver(CHANNEL)
+    assert "switched off" in hub.outbox(CHANNEL)[0]["reason"]
+
+    hub.configure({"ksm.channels": ""})
+    hub.deliver(CHANNEL)
+
+    assert tickets(receiver) == ["A"]
+
+
+def test_a_failing_card_holds_up_its_own_visit_and_no_other(hub, receiver):
+    receiver.answer = failing("A1", 503)
+    for visit, ticket in (("a", "A1"), ("a", "A2"), ("b", "B1")):
+        triage(hub, visit, ticket)
+    hub.deliver(CHANNEL)
+    assert tickets(receiver) == ["A1", "B1"]
+
+    receiver.answer = lambda received: 200
+    hub.wait(1)
+    hub.deliver(CHANNEL)
+
+    assert tickets(receiver) == ["A1", "B1", "A1", "A2"]
+    keys = [received.headers["Idempotency-Key"] for received in receiver.received]
+    assert keys[0] == keys[2]
+    assert len(set(keys)) == 3
+
+
+def test_a_rejection_is_parked_with_the_answer_until_a_person_retries(hub, receiver):
+    receiver.answer = failing("A", (422, "Błąd: zły PESEL".encode("windows-1250"), {}))
+    triage(hub, "a", "A")
+    triage(hub, "b", "B")
+    hub.deliver(CHANNEL)
+    hub.wait(86_400)
+    assert hub.deliver(CHANNEL) == 0
+    (parked,) = hub.outbox(CHANNEL)
+    assert (parked["state"], parked["answer"]) == ("parked", "Błąd: zły PESEL")
+    assert hub.alerts() == ["deliveries_parked"]
+
+    receiver.answer = lambda received: 204
+    hub.retry()
+    hub.deliver(CHANNEL)
+
+    assert (tickets(receiver), hub.outbox(CHANNEL), hub.alerts()) == (["A", "B", "A"], [], [])
+
+
+def test_a_parked_version_never_follows_the_correction_that_replaced_it(hub, receiver):
+    receiver.answer = failing("wrong", 400)
+    triage(hub, "a", "wrong", ksm_uuid=UUID)
+    triage(hub, "a", "right", ksm_uuid=UUID)
+    hub.deliver(CHANNEL)
+
+    hub.retry()
+    hub.deliver(CHANNEL)
+
+    assert (tickets(receiver), hub.alerts()) == (["wrong", "right"], [])
+
+
+def test_a_dead_channel_is_probed_with_one_card_and_recovers_in_order(hub, receiver):
+    hub.configure({"warehouse.rest_url": f"http://127.0.0.1:{free_port()}"})
+    for ticket in "ABC":
+        triage(hub, ticket, ticket)
+    for _ in range(3):
+        assert hub.deliver(CHANNEL) == 1
+        hub.wait(60)
+    assert all("Connection refused" in row["reason"] for row in hub.outbox(CHANNEL))
+    assert hub.alerts() == ["channel_down"]
+    assert len([entry for entry in hub.journal() if entry.direction == "out"]) == 1
+
+    hub.configure({"warehouse.rest_url": receiver.url})
+    hub.deliver(CHANNEL)
+
+    assert (tickets(receiver), hub.alerts()) == (["A", "B", "C"], [])
+
+
+def test_a_killed_senders_delivery_is_sent_when_its_lease_runs_out(hub, receiver):
+    triage(hub, "a", "A1")
+    triage(hub, "a", "A2")
+    with hub.writing() as work:
+        queue.claim(work, CHANNEL)
+    assert hub.deliver(CHANNEL) == 0
+
+    hub.wait(queue.LEASE.total_seconds())
+    hub.deliver(CHANNEL)
+
+    assert tickets(receiver) == ["A1", "A2"]

@@ -1,0 +1,102 @@
+"""A hub in the test's own process, with a clock that the test moves."""
+
+import json
+from datetime import UTC, datetime, timedelta
+
+from hub.access import tokens
+from hub.core import Hub, configuration
+from hub.core.journal import IncomingCall, PollCounter
+from hub.delivery import queue
+from hub.delivery.sender import Sender
+from hub.missions import lifecycle, orders, roster
+from hub.soap.door import Door
+from hub.soap.services import SERVICES
+from hub.triage import channels, intake, lookup
+from mappings.card.files import read_cards
+from tests.support.soap import SoapCalls
+
+SUMMER_NOON = datetime(2025, 6, 16, 10, 0, tzinfo=UTC)
+TEAMS = """name,base,latitude,longitude,duty,aircraft,registration
+Ratownik 13,Wrocław,51.1027,16.8858,24h,helicopter,SP-HXN
+Ratownik 12,Warszawa,52.2685,20.911,07:00-20:00,helicopter,SP-HXL
+Samolot 1,Warszawa,52.1657,20.9671,24h,aeroplane,SP-MXH
+"""
+
+
+class LocalHub(SoapCalls):
+    def __init__(self, data, database_url):
+        self.now = SUMMER_NOON
+        self.core = Hub(data, database_url, clock=lambda: self.now)
+        self.polls = PollCounter(self.core)
+        self._doors = {service.name: Door(self.core, service, self.polls) for service in SERVICES}
+        self.reading, self.writing = self.core.reading, self.core.writing
+        with self.writing() as work:
+            self.tokens = {role: tokens.issue(work, f"{role} system", role) for role in tokens.Role}
+
+    def add_teams(self):
+        with self.writing() as work:
+            roster.import_teams(work, TEAMS.encode(), [])
+        for name in ("Ratownik 12", "Ratownik 13"):
+            self.report(name, 10)
+        self.call("SendEMSInfo", Team={"teamName": "Samolot 1", "teamStatus": 10})
+
+    def post_soap(self, service, body, token=None):
+        call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)
+        reply = self._doors[service].answer(call).reply
+        return reply.status, reply.body
+
+    def wait(self, seconds):
+        self.now += timedelta(seconds=seconds)
+        lifecycle.expire_overdue(self.core)
+
+    def configure(self, settings):
+        with self.writing() as work:
+            configuration.change(work, {key: str(value) for key, value in settings.items()})
+
+    def timeline(self, number):
+        with self.reading() as work:
+            return [(e.what, e.by) for e in work.tx.orders.timeline(orders.find(work, number))]
+
+    def alerts(self):
+        with self.reading() as work:
+            return [alert.kind for alert in work.tx.alerts.latest(100, only_open=True)]
+
+    def journal(self):
+        """Newest first."""
+        with self.reading() as work:
+            entries = work.tx.journal.latest(1000)
+            assert all(entry.body is not None for entry in entries)  # loads the deferred column
+            return entries
+
+    def send_card(self, **fields):
+        typed, call = self._typed(fields)
+        return intake.receive_card(self.core, typed, call)
+
+    def register(self, visit, **fields):
+        return intake.register_patient(self.core, visit, *self._typed(fields))
+
+    def card(self, uuid, version=None):
+        with self.reading() as work:
+            return lookup.describe(work, lookup.find_version(work, uuid, version))
+
+    def deliver(self, channel):
+        """Sends all that is due on a channel, and says how many attempts that was."""
+        sender, attempts = Sender(self.core, channel), 0
+        while sender.send_next():
+            attempts += 1
+        sender.stop()
+        sender.run()
+        return attempts
+
+    def outbox(self, channel=None):
+        with self.reading() as work:
+            rows = queue.unfinished(work, channels.obstacles(work))
+            return [row for row in rows if channel in (None, row["channel"])]
+
+    def retry(self):
+        with self.writing() as work:
+            return queue.retry(work)
+
+    def _typed(self, fields):
+        body = json.dumps(fields).encode()
+        return next(read_cards(body)), IncomingCall("/api", body, party="test")

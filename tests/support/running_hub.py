@@ -1,0 +1,111 @@
+"""The real command, started as a user would start it."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import requests
+
+from hub.access import tokens
+from hub.core import Hub, configuration
+from hub.missions import roster
+from tests.support.local_hub import TEAMS
+from tests.support.soap import SoapCalls
+from tests.support.waiting import eventually
+
+COMMAND = str(Path(sys.executable).with_name("swd-hub"))
+
+
+def http():
+    session = requests.Session()
+    session.trust_env = False
+    return session
+
+
+class RunningHub(SoapCalls):
+    def __init__(self, data, database_url=None):
+        self.data = data
+        self.database_url = database_url
+        self.environment = {k: v for k, v in os.environ.items() if not k.startswith("SWD_HUB_")}
+        self._command = [COMMAND, "--data", str(data)]
+        self._command += ["--database", database_url] if database_url else []
+        self._log = data.with_name(f"{data.name}.log")
+        self.process = None
+        self.port = 0
+        self.tokens = {}
+
+    def seed(self, settings=None):
+        """What `token add`, `import teams` and `config set` do, without a process for each."""
+        hub = Hub(self.data, self.database_url)
+        with hub.writing() as work:
+            if not self.tokens:
+                self.tokens = {role: tokens.issue(work, role, role) for role in tokens.Role}
+                roster.import_teams(work, TEAMS.encode(), [])
+            configuration.change(work, {key: str(v) for key, v in (settings or {}).items()})
+        hub.close()
+        return self
+
+    def run(self, *arguments, status=0, stdin=None):
+        result = subprocess.run(
+            [*self._command, *map(str, arguments)],
+            input=stdin or "",
+            capture_output=True,
+            encoding="utf-8",
+            env=self.environment,
+        )
+        assert "Traceback" not in result.stderr
+        assert result.returncode == status, result.stderr
+        return result
+
+    def listing(self, *arguments):
+        return json.loads(self.run(*arguments, "--json").stdout)
+
+    def start(self, *arguments):
+        """Again on the same port, after a stop."""
+        with self._log.open("w") as log:
+            self.process = subprocess.Popen(
+                [*self._command, *(arguments or ["serve"]), "--port", str(self.port)],
+                stdout=log,
+                stderr=log,
+                env=self.environment,
+            )
+
+        def address():
+            assert self.process.poll() is None, self.output
+            return re.search(r" on (https?://127.0.0.1:(\d+))", self.output)
+
+        self.url, port = eventually(address).groups()
+        self.port = int(port)
+        return self
+
+    def stop(self, how=signal.SIGTERM):
+        if self.process and self.process.poll() is None:
+            self.process.send_signal(how)
+            try:
+                return self.process.wait(30)
+            finally:
+                self.process.kill()
+        return None
+
+    @property
+    def output(self):
+        return self._log.read_text()
+
+    def request(self, method, path, *, role=None, **options):
+        if role:
+            options["headers"] = {"Authorization": f"Bearer {self.tokens[role]}"}
+        with http() as session:
+            return session.request(method, self.url + path, timeout=90, **options)
+
+    def post_soap(self, service, body, token=None):
+        headers = {"Content-Type": "text/xml; charset=utf-8"}
+        headers |= {"Authorization": f"Bearer {token}"} if token else {}
+        response = self.request("POST", f"/ws/{service}", data=body, headers=headers)
+        return response.status_code, response.content
+
+    def post_card(self, **fields):
+        return self.request("POST", "/api/ksm", role="ksm", json=fields)
