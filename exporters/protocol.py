@@ -52,11 +52,14 @@ class Exporter(ABC):
     It is closed and replaced when a setting changes, after a pause, and at an attempt's deadline.
     """
 
-    #: Its key in the setting `ksm.channels`.
+    #: Its key in the setting `ksm.channels`. Unless that has it, the channel is on as soon as
+    #: the first of its `settings` has a value.
     title: ClassVar[str]
     #: Whose field names it uses. "his" is also held back for an unregistered patient.
     destination: ClassVar[str] = "his"
     settings: ClassVar[Sequence[Setting]] = ()
+    #: It gets a card only when that sets the visit's present priority, and few of its fields.
+    priority_only: ClassVar[bool] = False
 
     def __init__(self, config: Mapping[str, str]) -> None:
         """`config` has a value, perhaps empty, for each of `settings`."""

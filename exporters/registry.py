@@ -1,28 +1,41 @@
 """Finds the installed exporters. The built-in ones are found the same way as any other."""
 
+from collections.abc import Mapping
 from functools import cache
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 
-import structlog
-
-from exporters.protocol import Exporter
+from exporters.protocol import Exporter, OutgoingCard, Unreachable
 
 ENTRY_POINT_GROUP = "swd_hub.exporters"
-
-log = structlog.get_logger()
 
 
 @cache
 def installed() -> dict[str, type[Exporter]]:
-    """By channel name. A broken plug-in is left out, so that it cannot stop the others."""
-    found = {}
-    for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
-        try:
-            exporter = entry.load()
-            if not (issubclass(exporter, Exporter) and exporter.title):
-                raise TypeError("it is not an Exporter with a title")
-        except Exception as error:
-            log.error("exporter cannot be loaded", channel=entry.name, cause=repr(error))
-        else:
-            found[entry.name] = exporter
-    return found
+    """By channel name."""
+    entries = sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name)
+    return {entry.name: _load(entry) for entry in entries}
+
+
+def _load(entry: EntryPoint) -> type[Exporter]:
+    try:
+        exporter: type[Exporter] = entry.load()
+        if not (issubclass(exporter, Exporter) and exporter.title):
+            raise TypeError("it is not an Exporter with a title")
+    except Exception as error:
+        return _stand_in(entry.name, f"The exporter {entry.name} cannot be loaded: {error!r}.")
+    return exporter
+
+
+def _stand_in(name: str, problem: str) -> type[Exporter]:
+    """A broken plug-in must neither stop the others nor lose its cards, so they wait for it."""
+
+    class Broken(Exporter):
+        title = name
+
+        def __init__(self, config: Mapping[str, str]) -> None:
+            raise Unreachable(problem)
+
+        def send(self, card: OutgoingCard) -> str:
+            raise Unreachable(problem)
+
+    return Broken

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from exporters.ssh.address import read_address, read_fingerprints
-from mappings.settings import Setting, http_url, verbatim
+from mappings.settings import Setting, http_url, verbatim, yes_no
 
 
 def existing_file(text: str) -> str:
@@ -47,4 +47,25 @@ WAREHOUSE = (
     Setting("warehouse.rest_url", "Where cards are posted.", read=http_url, code=2009),
     *login("warehouse", (2004, 2005)),
     *tls("warehouse"),
+)
+HIS_CSV = (
+    *SSH,
+    Setting("his.csv_verbatim", "Do not guard text that looks like a formula.", "false", yes_no),
+)
+HIS_REST = (
+    Setting("his.rest_url", "Where cards are posted.", read=http_url, code=2008),
+    *_HIS_LOGIN,
+    *tls("his"),
+)
+HIS_SOAP = (
+    Setting("his.wsdl_url", "The address of the service's WSDL.", read=http_url, code=2007),
+    Setting("his.soap_method", "The method that takes a card.", "ksmSend", code=2010),
+    Setting("his.soap_url", "Where to call, if not on the WSDL's host.", read=http_url),
+    *_HIS_LOGIN,
+    *tls("his"),
+)
+TOPSOR = (
+    Setting("topsor.url", "Where the priority is posted.", read=http_url),
+    *login("topsor"),
+    *tls("topsor"),
 )

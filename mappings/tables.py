@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -45,6 +46,12 @@ def read_table(text: str, recognise: Recogniser, *, expected: str) -> Iterator[R
     for line, cells in records:
         if any(map(trim, cells)) and cells != headings:
             yield _row(line, cells, headings[:width], columns)
+
+
+def guard_formula(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula. A number needs none."""
+    looks_like_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if looks_like_formula and not re.fullmatch(r"-\d+(\.\d+)?", cell) else cell
 
 
 def _row(line: int, cells: list[str], headings: list[str], columns: list[str | None]) -> Row:

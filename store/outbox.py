@@ -102,13 +102,14 @@ class Outbox(Queries):
             .values(leased_until=until)
         )
 
-    def supersede_earlier_versions(self, delivered: Delivery, now: datetime) -> None:
-        self._session.execute(
-            update(Delivery)
-            .filter_by(subject=delivered.subject, channel=delivered.channel)
-            .where(Delivery.version < delivered.version, Delivery.finished_at.is_(None))
-            .values(state=DeliveryState.SUPERSEDED, finished_at=now)
-        )
+    def supersede_earlier(self, delivered: Delivery, now: datetime, *, whole_lane: bool) -> None:
+        """Those overtaken while parked, which a person may since have made waiting again."""
+        for condition in (_IS_PARKED, _IS_WAITING):
+            change = update(Delivery).where(text(condition), Delivery.id < delivered.id)
+            change = change.filter_by(channel=delivered.channel, lane=delivered.lane)
+            change = change if whole_lane else change.filter_by(subject=delivered.subject)
+            change = change.values(state=DeliveryState.SUPERSEDED, finished_at=now)
+            self._session.connection().execute(change)
 
     def supersede_held(self, subject: str, now: datetime) -> None:
         self._session.execute(

@@ -9,6 +9,7 @@ from hub.core.hub import DATABASE_FILE
 from store import Database
 from tests.support.local_hub import LocalHub
 from tests.support.openssh import OpenSsh
+from tests.support.php import PhpHis
 from tests.support.postgres import Postgres
 from tests.support.receiver import Receiver
 from tests.support.running_hub import RunningHub
@@ -99,6 +100,13 @@ def sshd():
     server = OpenSsh().start()
     yield server
     server.remove()
+
+
+@pytest.fixture(scope="session")
+def php_his(tmp_path_factory):
+    server = PhpHis(tmp_path_factory.mktemp("php"))
+    yield server
+    server.stop()
 
 
 @pytest.fixture

@@ -16,7 +16,7 @@ from mappings.encoding import decode
 from mappings.errors import Unreadable
 
 _CONNECT_SECONDS = 10
-_LONGEST_ANSWER = 8 * 2**20
+_LONGEST_ANSWER = 64 * 2**20  # some services echo the card
 _WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|form)[\s>]", re.I)
 
 
@@ -85,7 +85,7 @@ class Client:
                         break
                 return Answer(response.status_code, response.headers, bytes(content))
         except OSError as error:
-            raise self._explain(error, server_of(url)) from None
+            raise self._explain(error, url) from None
 
     def require_success(self, answer: Answer, url: str) -> None:
         status, said = answer.status, f"{server_of(url)} answered HTTP {answer.status}"
@@ -110,8 +110,9 @@ class Client:
     def close(self) -> None:
         self._session.close()
 
-    def _explain(self, error: OSError, server: str) -> Failure:
-        causes = list(_causes(error))
+    def _explain(self, error: OSError, url: str) -> Failure:
+        server, causes = server_of(url), list(_causes(error))
+        hint = f" If it asks for a client certificate, check {self._system}.client_cert_file."
         if not isinstance(error, requests.RequestException):
             return Unreachable(f"A certificate file of {self._system} cannot be used: {error}.")
         for cause in causes:
@@ -121,14 +122,13 @@ class Client:
                     f"For a private CA, set {self._system}.ca_file."
                 )
             if isinstance(cause, ssl.SSLError):
-                return Unreachable(
-                    f"TLS with {server} failed ({cause.reason or 'connection closed'}). If it asks "
-                    f"for a client certificate, check {self._system}.client_cert_file."
-                )
+                return Unreachable(f"TLS with {server} failed: {cause.reason or 'closed'}.{hint}")
         if any(isinstance(cause, ConnectTimeoutError) for cause in causes):
             reason = next((c.strerror for c in causes if isinstance(c, OSError) and c.strerror), "")
             return NeverConnected(f"Cannot connect to {server}: {reason or 'timed out'}.")
-        return TryLater(f"The connection to {server} broke before a whole answer came.")
+        # TLS 1.3 refuses a client's certificate only after the handshake, by hanging up.
+        hint = hint if url.startswith("https") else ""
+        return TryLater(f"The connection to {server} broke before a whole answer came.{hint}")
 
 
 class NeverConnected(Unreachable):

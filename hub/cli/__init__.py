@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hub.cli import cards, config, files, journal, missions, outbox, serve, tokens
+from hub.cli import cards, channels, config, files, journal, missions, outbox, serve, tokens
 from hub.cli.options import Options
 from hub.core import logs
 from mappings.errors import HubError
@@ -46,6 +46,7 @@ for command in (
     files.import_,
     files.normalize,
     cards.ksm,
+    channels.channel,
     outbox.outbox,
     journal.journal,
     journal.alerts,

@@ -86,4 +86,6 @@ def import_(options: Options, file: Path) -> None:
 
 def _change(options: Options, values: dict[str, str]) -> None:
     with options.hub.writing() as work:
-        configuration.change(work, values)
+        warnings = configuration.change(work, values)
+    for warning in warnings:
+        say(f"Warning: {warning}")

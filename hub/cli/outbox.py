@@ -21,7 +21,7 @@ def outbox() -> None:
 def list_deliveries(options: Options, as_json: bool) -> None:
     """What waits or was rejected, and why."""
     with options.hub.reading() as work:
-        rows = list(queue.unfinished(work, channels.obstacles(work)))
+        rows = list(queue.unfinished(work))
     if not as_json:
         for row in rows:
             if answer := str(row.pop("answer")):

@@ -4,6 +4,7 @@ import json
 from functools import cache
 
 from exporters import registry
+from hub.core import field_map
 from mappings.errors import HubError
 from mappings.repair.names import nearest
 from mappings.settings import Setting, json_object, whole_number, yes_no
@@ -98,6 +99,8 @@ def find(key: str) -> Setting:
     name = key.strip().lower()
     if name in OWN:  # without loading the exporters
         return OWN[name]
+    if name.startswith(field_map.PREFIX):
+        return field_map.setting(name)
     for setting in everything().values():
         if name in (setting.name.lower(), str(setting.code or "")) and name:
             return setting

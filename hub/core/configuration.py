@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from hub.core import catalogue
+from hub.core import catalogue, field_map
 from hub.core.hub import Work
 from mappings.errors import HubError
 from mappings.secrets import MASK
@@ -11,8 +11,8 @@ from mappings.settings import Setting
 SETTINGS_CHANGED = "settings"
 
 
-def change(work: Work, values: Mapping[str, str]) -> None:
-    """Sets all of them or none. An empty value brings back the default."""
+def change(work: Work, values: Mapping[str, str]) -> list[str]:
+    """Sets all of them or none, and returns warnings. An empty value brings back the default."""
     work.tx.lock("settings")
     problems = []
     for key, text in values.items():
@@ -23,11 +23,17 @@ def change(work: Work, values: Mapping[str, str]) -> None:
     if problems:
         raise HubError(" ".join(problems))
     vars(work).pop("settings", None)
+    field_map.check(work.settings.stored)
     if work.settings.is_on("ksm.export_unregistered"):
         work.tx.outbox.release_held()
     # The change may be what a channel was waiting for.
     work.tx.outbox.retry_outages(work.now)
     work.tx.announce(SETTINGS_CHANGED)
+    return [
+        warning
+        for destination in field_map.destinations_in(catalogue.find(key).name for key in values)
+        for warning in field_map.warnings(work.settings.stored, destination)
+    ]
 
 
 def shown(work: Work, setting: Setting) -> str:
@@ -37,7 +43,13 @@ def shown(work: Work, setting: Setting) -> str:
 
 
 def listed(work: Work) -> list[Setting]:
-    return list(catalogue.everything().values())
+    """Of the hundreds of fields' settings, only those that are changed."""
+    of_fields = [
+        field_map.setting(name)
+        for name in sorted(work.settings.stored)
+        if name.startswith(field_map.PREFIX) and name.split(".")[1] in field_map.destinations()
+    ]
+    return [*catalogue.everything().values(), *of_fields]
 
 
 def exportable(work: Work) -> dict[str, str]:

@@ -30,8 +30,8 @@ def within(seconds: float, exporter: Exporter, work: Callable[[], T]) -> T:
     if wait([result], seconds).done:
         return result.result()
     threading.Thread(target=exporter.close, name="closing", daemon=True).start()
-    if wait([result], _SECONDS_TO_STOP).done and not result.exception():
-        return result.result()
+    # Whatever it returns now is void: an answer that we cut off can look like a whole one.
+    wait([result], _SECONDS_TO_STOP)
     raise DeadlinePassed(
         f"The attempt timed out: the receiver had not finished after {seconds:g} s "
         "(delivery.deadline_seconds)."

@@ -4,10 +4,11 @@ import random
 from collections.abc import Collection, Iterator
 from datetime import timedelta
 
+from exporters import registry
 from exporters.protocol import Failure, Rejected, Unreachable
 from hub.core import Work
 from hub.core.alerts import clear_alert, raise_alert
-from hub.triage.channels import OUTBOX
+from hub.triage.channels import OUTBOX, obstacles
 from mappings.errors import HubError
 from mappings.text import printable
 from mappings.times import local_text
@@ -59,7 +60,8 @@ def settle(work: Work, delivery: Delivery, failure: Failure | None) -> bool:
     clear_alert(work, "channel_down", channel)
     if failure is None:
         delivery.state, delivery.finished_at = DeliveryState.DELIVERED, work.now
-        work.tx.outbox.supersede_earlier_versions(delivery, work.now)
+        whole_visit = registry.installed()[channel].priority_only
+        work.tx.outbox.supersede_earlier(delivery, work.now, whole_lane=whole_visit)
         if not work.tx.outbox.count_parked(channel):
             clear_alert(work, "deliveries_parked", channel)
     elif delivery.finished_at:
@@ -93,9 +95,9 @@ def retry(work: Work, ids: Collection[int] = (), channel: str | None = None) -> 
     return count
 
 
-def unfinished(work: Work, problems: dict[str, str]) -> Iterator[dict[str, str | int]]:
-    """Each delivery that has not arrived, and why. `problems` are those known of whole channels."""
-    outages = {outage.channel: outage.problem for outage in work.tx.outbox.outages()} | problems
+def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
+    """Each delivery that has not arrived, and why."""
+    outages = obstacles(work)
     for delivery in work.tx.outbox.unfinished():
         reason = delivery.problem or "It is queued, for a running hub to send."
         if delivery.state is DeliveryState.HELD:

@@ -1,5 +1,6 @@
 """Starts the hub, keeps its clockwork going, and stops it cleanly."""
 
+import signal
 import socket
 from collections.abc import Callable
 from typing import Any
@@ -36,6 +37,7 @@ class Server:
         self._outbox = Dispatcher(hub)
         self._chores = Workers("chores", 2)
         self._last_notification = 0
+        self._is_stopping = False
 
     def run(self, on_ready: Callable[[], object] = lambda: None) -> None:
         """Returns after SIGINT or SIGTERM."""
@@ -51,7 +53,16 @@ class Server:
         self._outbox.start()
         REACTOR.addSystemEventTrigger("before", "shutdown", self._stop)
         REACTOR.callWhenRunning(on_ready)
-        REACTOR.run()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, self._on_signal)
+        # Python runs a handler only in the main thread, which the chores' timers keep waking.
+        REACTOR.run(installSignalHandlers=False)
+
+    def _on_signal(self, *_: object) -> None:
+        # A terminal and a supervisor may both send one, and Twisted cannot be stopped twice.
+        if not self._is_stopping:
+            self._is_stopping = True
+            REACTOR.callFromThread(REACTOR.stop)
 
     def _on_commit(self, topic: str) -> None:
         if topic == feed.NOTIFICATIONS:

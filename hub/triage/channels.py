@@ -1,13 +1,14 @@
 """Which channels a card goes to, and what each is given."""
 
 import json
+from collections.abc import Iterable
 from decimal import Decimal
 
 from exporters import Exporter, OutgoingCard, Unreachable, registry
 from exporters.protocol import Value
-from hub.core import Work
+from hub.core import Work, field_map
 from hub.core.settings import Settings
-from mappings.card.fields import FIELDS, Field, Kind, is_registered
+from mappings.card.fields import ATTACHMENTS, PRIORITY_FIELDS, Field, Kind, is_registered
 from mappings.errors import HubError
 from mappings.text import fold, quoted
 from store.cards import CardVersion
@@ -21,14 +22,20 @@ def switched_on(settings: Settings) -> dict[str, type[Exporter]]:
     return {
         name: exporter
         for name, exporter in registry.installed().items()
-        if switches.get(exporter.title)
+        if switches.get(exporter.title, _is_set_up(settings, exporter))
     }
+
+
+def _is_set_up(settings: Settings, exporter: type[Exporter]) -> bool:
+    return all(first.default or first.name in settings.stored for first in exporter.settings[:1])
 
 
 def queue(work: Work, card: CardVersion) -> None:
     may_reach_his = is_registered(card.fields) or work.settings.is_on("ksm.export_unregistered")
     work.tx.outbox.supersede_held(card.uuid, work.now)
     for name, exporter in switched_on(work.settings).items():
+        if exporter.priority_only and not _sets_the_priority(work, card):
+            continue
         is_held = exporter.destination == "his" and not may_reach_his
         work.tx.add(
             Delivery(
@@ -44,6 +51,18 @@ def queue(work: Work, card: CardVersion) -> None:
     work.tx.announce(OUTBOX)
 
 
+def _sets_the_priority(work: Work, card: CardVersion) -> bool:
+    """A correction of an earlier card, or a registration, must not undo a later retriage."""
+    cards = work.tx.cards
+    visit = [cards.latest(head) for head in cards.heads_of_visit(card.fields["topsor_uuid"])]
+    if max(reversed(visit), key=lambda each: each.fields["ksm_czas_wyko"]) is not card:
+        return False
+    previous = cards.version(card.uuid, card.version - 1)
+    return not previous or any(
+        previous.fields.get(n) != card.fields.get(n) for n in PRIORITY_FIELDS
+    )
+
+
 def config_of(settings: Settings, exporter: type[Exporter]) -> dict[str, str]:
     return {setting.name: settings[setting.name] for setting in exporter.settings}
 
@@ -56,10 +75,10 @@ def usable(settings: Settings, channel: str) -> type[Exporter]:
     return registry.installed()[channel]
 
 
-def obstacles(work: Work) -> dict[str, str]:
-    """For each channel with work, what its settings alone show to be in the way."""
-    found = {}
-    for channel in work.tx.outbox.channels_with_work():
+def obstacles(work: Work, names: Iterable[str] | None = None) -> dict[str, str]:
+    """What is in the way of these channels, or of all that have work."""
+    found = {outage.channel: outage.problem for outage in work.tx.outbox.outages()}
+    for channel in work.tx.outbox.channels_with_work() if names is None else names:
         try:
             exporter = usable(work.settings, channel)
             exporter(config_of(work.settings, exporter)).close()
@@ -71,7 +90,7 @@ def obstacles(work: Work) -> dict[str, str]:
 def named(text: str) -> str:
     """A channel's name, from that name or from its title in `ksm.channels`."""
     for name, exporter in registry.installed().items():
-        if fold(text) in (fold(name), fold(exporter.title)):
+        if fold(text) in (fold(name), fold(name.removeprefix("his-")), fold(exporter.title)):
             return name
     raise HubError(
         f"There is no channel {quoted(text)}. There are {', '.join(registry.installed())}."
@@ -79,9 +98,11 @@ def named(text: str) -> str:
 
 
 def outgoing(settings: Settings, exporter: type[Exporter], version: CardVersion) -> OutgoingCard:
-    card = version.whole()
+    sent = field_map.sent_fields(settings.stored, exporter.destination)
+    has_attachments = any(field.name in ATTACHMENTS for field in sent.values())
+    card = version.whole() if has_attachments else version.fields
     return OutgoingCard(
-        fields={field.name: typed(field, card.get(field.name, "")) for field in FIELDS},
+        fields={name: typed(field, card.get(field.name, "")) for name, field in sent.items()},
         file_stem=version.file_stem,
         idempotency_key=f"{version.uuid}.{version.version}",
     )

@@ -97,6 +97,15 @@ BY_NAME = {field.name: field for field in FIELDS}
 IDENTITY = ("ksm_pac_imie", "ksm_pac_nazwisko", "ksm_pac_pesel", "ksm_pac_data_ur", "ksm_pac_plec")
 REGISTER_NUMBERS = ("ksm_nr_ksiegi_gl", "ksm_nr_ksiegi_od")
 REGISTRATION = (*IDENTITY, *REGISTER_NUMBERS)
+#: What a queue needs to know, and nothing of who the patient is.
+PRIORITY_FIELDS = (
+    "topsor_uuid",
+    "ksm_uuid",
+    "ksm_prio",
+    "ksm_retriage",
+    "ksm_czas_wyko",
+    "ksm_numerek",
+)
 ATTACHMENTS = ("ksm_ekg", "ksm_pdf")
 
 

@@ -17,7 +17,7 @@ from mappings.times import local_text, read_date, read_time
 
 _PLACEHOLDER = "BASE64"
 _SIGNATURES = {Kind.PNG: b"\x89PNG", Kind.PDF: b"%PDF"}
-_SPREADSHEET_EXPONENT = re.compile(r"\d[.,]?\d*E\+\d+", re.I)
+_SPREADSHEET_EXPONENT = re.compile(r"\d[.,]?\d*E\+\d\d?", re.I | re.ASCII)
 _LIKELY = {
     "ksm_cisnienie_skurczowe": (0, 400),
     "ksm_cisnienie_rozkurczowe": (0, 400),
@@ -115,6 +115,8 @@ def _uuid(field: Field, text: str) -> str:
 
 
 def _number(field: Field, text: str) -> Decimal:
+    if field.unit and _SPREADSHEET_EXPONENT.fullmatch(text[:40]) and len(text) < 20:
+        text = f"{Decimal(text.replace(',', '.')):f}"  # a measurement is short, so nothing is lost
     _refuse_if_rounded_by_a_spreadsheet(field, text)
     number = read_number(text.removesuffix(field.unit))
     if number is None:

@@ -8,6 +8,8 @@ import random
 from PIL import Image, ImageDraw
 from pypdf import PdfReader
 
+from mappings.card.fields import FIELDS
+
 UUID = "5b1f0c1e-7a52-4c0e-9d3a-2f6a8e4b7c10"
 FULL_CARD = {
     "topsor_uuid": "wizyta-1",
@@ -83,3 +85,15 @@ def pages_of(pdf):
 
 def text_of(pdf):
     return "\n".join(page.extract_text() for page in pages_of(pdf))
+
+
+def as_text(card):
+    """Every field as an XML file would hold it, whichever format and peer it came through."""
+    texts = {name: "" if value in (None, {}, []) else str(value) for name, value in card.items()}
+    return texts | {"ksm_czas_wyko": texts["ksm_czas_wyko"].replace("T", " ")}
+
+
+def whole_card(**attachments):
+    """`FULL_CARD` as it is exported: all 43 fields, in order."""
+    card = FULL_CARD | {"ksm_pdf": OWN_PDF} | attachments
+    return {field.name: card.get(field.name, "") for field in FIELDS}

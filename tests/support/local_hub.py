@@ -7,12 +7,14 @@ from hub.access import tokens
 from hub.core import Hub, configuration
 from hub.core.journal import IncomingCall, PollCounter
 from hub.delivery import queue
+from hub.delivery.diagnosis import diagnose
 from hub.delivery.sender import Sender
 from hub.missions import lifecycle, orders, roster
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
-from hub.triage import channels, intake, lookup
+from hub.triage import intake, lookup
 from mappings.card.files import read_cards
+from mappings.errors import HubError
 from tests.support.soap import SoapCalls
 
 SUMMER_NOON = datetime(2025, 6, 16, 10, 0, tzinfo=UTC)
@@ -51,7 +53,7 @@ class LocalHub(SoapCalls):
 
     def configure(self, settings):
         with self.writing() as work:
-            configuration.change(work, {key: str(value) for key, value in settings.items()})
+            return configuration.change(work, {key: str(value) for key, value in settings.items()})
 
     def timeline(self, number):
         with self.reading() as work:
@@ -90,8 +92,18 @@ class LocalHub(SoapCalls):
 
     def outbox(self, channel=None):
         with self.reading() as work:
-            rows = queue.unfinished(work, channels.obstacles(work))
+            rows = queue.unfinished(work)
             return [row for row in rows if channel in (None, row["channel"])]
+
+    def diagnose(self, channel):
+        """The steps that passed, and last the failure, if any."""
+        steps = []
+        try:
+            for step in diagnose(self.core, channel):
+                steps.append(step)
+        except HubError as error:
+            steps.append(f"Error: {error}")
+        return "\n".join(steps)
 
     def retry(self):
         with self.writing() as work:

@@ -54,6 +54,7 @@ def test_a_card_reads_the_same_however_it_was_saved(file):
         ("ksm_temp", "36,655 °C", "36.66"),
         ("ksm_temp", "40.00", "40"),
         ("ksm_temp", "13.7", "13.7"),
+        ("ksm_temp", "3,66E+01", "36.6"),
         ("ksm_sat", "93 %", "93"),
         ("ksm_hr", "0", "0"),
         ("ksm_hr", "320.0", "320"),

@@ -1,0 +1,141 @@
+"""The SOAP channel: reads the WSDL once, then calls its method for each card."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+from urllib.parse import urlsplit
+
+import structlog
+import zeep
+from lxml import etree
+from zeep.wsdl.bindings import Soap11Binding, Soap12Binding
+
+from exporters import settings
+from exporters.http.client import Client, server_of
+from exporters.protocol import Exporter, Failure, OutgoingCard, Unreachable
+from exporters.soap import replies
+from exporters.soap.layout import Layout
+from exporters.soap.transport import Transport, on_the_host_of, origin
+
+log = structlog.get_logger()
+
+
+@dataclass(frozen=True)
+class _Method:
+    operation: Any
+    layout: Layout
+    url: str
+    #: The WSDL's own address, where it names another host and was not followed.
+    distrusted: str | None
+
+
+class _CardWriter(zeep.Plugin):
+    def __init__(self, layout: Layout, card: OutgoingCard) -> None:
+        self._layout = layout
+        self._card = card
+
+    def egress(
+        self, envelope: Any, http_headers: Any, operation: Any, binding_options: Any
+    ) -> tuple[etree._Element, dict[str, str]]:
+        body = envelope.find("{*}Body")
+        self._layout.write(body[0] if len(body) else body, self._card.fields)
+        return envelope, http_headers | {"Idempotency-Key": self._card.idempotency_key}
+
+
+class SoapExporter(Exporter):
+    settings = settings.HIS_SOAP
+
+    def __init__(self, config: Mapping[str, str]) -> None:
+        super().__init__(config)
+        self._wsdl_url = self.require("his.wsdl_url")
+        self._client = Client("his", config)
+        self._has_warned = False
+
+    def send(self, card: OutgoingCard) -> str:
+        method, client = self._method, self._zeep
+        client.plugins = [_CardWriter(method.layout, card)]
+        service = client.create_service(method.operation.binding.name.text, method.url)
+        with client.settings(raw_response=True):
+            skipped = dict.fromkeys(method.layout.parameters, zeep.xsd.SkipValue)
+            answer = service[method.operation.name](**skipped)
+        expects_reply = method.operation.output is not None
+        receipt = replies.judge(self._client, answer, method.url, expects_reply=expects_reply)
+        warnings = list(self._compare(list(card.fields)))
+        if warnings and not self._has_warned:
+            self._has_warned = True
+            log.warning(" ".join(warnings), channel=self.title)
+        return "\n".join([receipt, *warnings])
+
+    def check(self, field_names: Sequence[str]) -> Iterator[str]:
+        services = ", ".join(self._zeep.wsdl.services)
+        yield f"WSDL: read from {server_of(self._wsdl_url)}; it describes {services}."
+        method = self._method
+        yield f"Method: {method.operation.name} ({method.operation.style} style) at {method.url}."
+        if method.distrusted:
+            yield (
+                f"Warning: the WSDL gives the address {method.distrusted}, on another host, which "
+                "is not followed. If that is right, set it as his.soap_url."
+            )
+        answer = self._client.request("GET", method.url)
+        if answer.status in (401, 407):
+            self._client.require_success(answer, method.url)
+        yield f"Login: not refused by {server_of(method.url)}."
+        warnings = list(self._compare(field_names))
+        yield from warnings
+        if not method.layout.declared:
+            yield "Fields: the WSDL takes any, so their names cannot be checked."
+        elif not warnings:
+            yield f"Fields: the WSDL knows all {len(field_names)}."
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _compare(self, names: Sequence[str]) -> Iterator[str]:
+        if unknown := self._method.layout.unknown(names):
+            yield (
+                "Warning: the WSDL does not know these fields, and the HIS may drop them without "
+                f"a word: {', '.join(unknown)}."
+            )
+        if missing := self._method.layout.missing(names):
+            yield f"Warning: the WSDL requires fields that are not sent: {', '.join(missing)}."
+
+    @cached_property
+    def _zeep(self) -> Any:
+        try:
+            return zeep.Client(self._wsdl_url, transport=Transport(self._client, self._wsdl_url))
+        except Failure:
+            raise
+        except Exception as error:  # zeep fails on a strange document in many ways
+            cause = " ".join(str(error).split())[:200] or type(error).__name__
+            raise Unreachable(f"his.wsdl_url does not give a usable WSDL: {cause}") from None
+
+    @cached_property
+    def _method(self) -> _Method:
+        ports = [
+            port
+            for version in (Soap11Binding, Soap12Binding)
+            for service in self._zeep.wsdl.services.values()
+            for port in service.ports.values()
+            if isinstance(port.binding, version)
+        ]
+        name = self.config["his.soap_method"]
+        port = next((port for port in ports if name in port.binding.all()), None)
+        if port is None:
+            known = ", ".join(sorted({each for port in ports for each in port.binding.all()}))
+            raise Unreachable(
+                f"The WSDL has no method {name} (his.soap_method). It has: {known or 'none'}."
+            )
+        operation, declared = port.binding.get(name), port.binding_options["address"] or ""
+        url = self.config["his.soap_url"] or self._endpoint(declared)
+        distrusted = None if self.config["his.soap_url"] or url == declared else declared
+        return _Method(operation, Layout.of(operation), url, distrusted)
+
+    def _endpoint(self, declared: str) -> str:
+        """A wrong soap:address would be sent the patient's record and our password."""
+        if origin(declared) == origin(self._wsdl_url):
+            return declared
+        wsdl = urlsplit(self._wsdl_url)
+        if "wsdl" in wsdl.query.lower() or not origin(declared)[1]:
+            return wsdl._replace(query="").geturl()
+        return on_the_host_of(self._wsdl_url, declared)

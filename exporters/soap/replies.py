@@ -1,0 +1,48 @@
+"""Whether a hospital's SOAP service took the card."""
+
+import re
+
+from lxml import etree
+
+from exporters.http.client import Answer, Client, server_of
+from exporters.protocol import Rejected
+from mappings.repair import clean
+
+_ENVELOPE = re.compile(r"<(?:[\w.-]+:)?Envelope[\s>]")
+_SHOWN_OF_A_RESULT = 300
+
+
+def judge(client: Client, answer: Answer, url: str, *, expects_reply: bool) -> str:
+    """A few words for the journal, or the failure."""
+    server, text = server_of(url), answer.text
+    body = _body(text)
+    fault = None if body is None else body.find("{*}Fault")
+    if fault is not None and answer.status not in (401, 407, 503):
+        # Services blame either side for a card that they will never take, so none is retried.
+        code, reason = (fault.xpath(f"string(*[{place}])") for place in (1, 2))
+        raise Rejected(f"{server} answered with a SOAP fault.", f"{code}: {reason}\n\n{text}")
+    client.require_success(answer, url)
+
+    said = f"{server} answered HTTP {answer.status}"
+    if not text.strip():
+        if not expects_reply:
+            return f"{said}."
+        raise Rejected(
+            f"{said} with an empty body, so the card was probably not read. PHP does that with a "
+            "message larger than its post_max_size."
+        )
+    if body is None:
+        kind = "an HTML page, perhaps a login page" if answer.is_web_page else "something else"
+        raise Rejected(f"{said}, not with SOAP but with {kind}.", text)
+    result = " ".join("".join(map(str, body.itertext())).split())
+    if result.lower() == "false":
+        raise Rejected(f"{said}, and its method returned false.", text)
+    return f"{said}: {result[:_SHOWN_OF_A_RESULT] or 'no result'}"
+
+
+def _body(text: str) -> etree._Element | None:
+    """PHP prints its notices around the envelope, though it has taken the record."""
+    start = _ENVELOPE.search(text)
+    end = text.rfind("Envelope>")
+    envelope = clean.parse(text[start.start() : end + len("Envelope>")]) if start else None
+    return None if envelope is None else envelope.find("{*}Body")

@@ -1,0 +1,127 @@
+import ssl
+
+import pytest
+import trustme
+
+from tests.support.cards import FULL_CARD, OWN_PDF
+
+CHANNEL = "his-rest"
+
+
+@pytest.fixture
+def hub(card_hub, receiver):
+    card_hub.configure({"2001": '{"Webservice Rest": true}', "2008": receiver.url})
+    return card_hub
+
+
+def export(hub):
+    hub.send_card(**FULL_CARD, ksm_pdf=OWN_PDF)
+    hub.deliver(CHANNEL)
+    return hub.outbox(CHANNEL)
+
+
+@pytest.mark.parametrize(
+    ("answer", "state", "cause"),
+    [
+        *(
+            ((code, b"", {"Location": "/new"}), "waiting", "redirect")
+            for code in (301, 302, 303, 307)
+        ),
+        (401, "waiting", "Check his.login and his.password"),
+        (404, "waiting", "no such service"),
+        (429, "waiting", "HTTP 429"),
+        (500, "waiting", "HTTP 500"),
+        (None, "waiting", "broke before a whole answer"),
+        (400, "parked", "rejected"),
+        (413, "parked", "HTTP 413"),
+        ((200, b"<!DOCTYPE html><html>Zaloguj</html>", {}), "parked", "login page"),
+    ],
+)
+def test_each_bad_answer_ends_in_its_state_with_its_cause(hub, receiver, answer, state, cause):
+    receiver.answer = lambda received: answer
+
+    (left,) = export(hub)
+
+    assert (left["state"], len(receiver.received)) == (state, 1)
+    assert cause in left["reason"]
+
+
+def test_a_server_that_drips_its_answer_is_cut_off_at_the_deadline(hub, receiver):
+    def drip():
+        while not receiver.closing.wait(0.1):
+            yield b" "
+
+    receiver.answer = lambda received: (200, drip(), {})
+    hub.configure({"delivery.deadline_seconds": 1})
+
+    (left,) = export(hub)
+
+    assert left["state"] == "waiting"
+    assert "timed out" in left["reason"]
+
+
+def test_a_private_ca_and_a_client_certificate_work(hub, new_receiver, tmp_path, monkeypatch):
+    authority = trustme.CA()
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.verify_mode = ssl.CERT_REQUIRED
+    authority.configure_trust(tls)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    authority.cert_pem.write_to_path(tmp_path / "ca.pem")
+    authority.issue_cert("hub").private_key_and_cert_chain_pem.write_to_path(tmp_path / "hub.pem")
+    trustme.CA().cert_pem.write_to_path(tmp_path / "other.pem")
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "other.pem"))
+    secure = new_receiver(tls)
+    hub.configure({"his.rest_url": secure.url})
+    assert "set his.ca_file" in export(hub)[0]["reason"]
+
+    hub.configure({"his.ca_file": tmp_path / "ca.pem"})
+    assert "his.client_cert_file" in hub.diagnose(CHANNEL)
+
+    hub.configure({"his.client_cert_file": tmp_path / "hub.pem"})
+    hub.deliver(CHANNEL)
+    assert (hub.outbox(CHANNEL), len(secure.received)) == ([], 1)
+
+
+def test_the_diagnosis_posts_nothing(hub, receiver):
+    receiver.answer = lambda received: 405
+
+    assert "Login: not refused" in hub.diagnose(CHANNEL)
+
+    assert [(received.method, received.body) for received in receiver.received] == [("GET", b"")]
+
+
+def priorities(hub, receiver):
+    hub.deliver("topsor")
+    return [received.json["ksm_prio"] for received in receiver.received]
+
+
+def test_topsor_gets_each_new_priority_and_nothing_of_the_patient(hub, receiver):
+    hub.configure({"topsor.url": receiver.url, "20000": "false"})
+    first = hub.send_card(topsor_uuid="w1", ksm_prio=4, ksm_pac_nazwisko="Fikcyjny").ksm_uuid
+    second = hub.send_card(topsor_uuid="w1", ksm_prio=2, ksm_numerek="R007").ksm_uuid
+
+    hub.register("w1", ksm_nr_ksiegi_gl=1, ksm_nr_ksiegi_od=2)
+    hub.send_card(ksm_uuid=first, ksm_prio=5)
+    hub.send_card(ksm_uuid=second, ksm_prio=1)
+
+    assert priorities(hub, receiver) == [4, 2, 1]
+    assert receiver.received[-1].json == {
+        "topsor_uuid": "w1",
+        "ksm_uuid": second,
+        "ksm_prio": 1,
+        "ksm_retriage": first,
+        "ksm_czas_wyko": "2025-06-16 12:00:00",
+        "ksm_numerek": "R007",
+    }
+
+
+def test_a_parked_priority_never_follows_a_newer_one(hub, receiver):
+    hub.configure({"topsor.url": receiver.url})
+    receiver.answer = lambda received: 400 if received.json["ksm_prio"] == 4 else 200
+    for priority in (4, 1):
+        hub.send_card(topsor_uuid="w1", ksm_prio=priority, ksm_pdf=OWN_PDF)
+    hub.deliver("topsor")
+
+    hub.retry()
+
+    assert priorities(hub, receiver) == [4, 1]
