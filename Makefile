@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: demo test lint lock clean
+.PHONY: demo test lint bench-delivery lock clean
 
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
@@ -15,6 +15,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench-delivery: .venv/installed-dev
+	$(BIN)/python -m benchmarks.delivery
 
 lock: .venv/installed
 	$(INSTALL) uv

@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass
 
 from mappings.errors import Unreadable
-from mappings.text import quoted
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -23,7 +22,11 @@ _NOT_TEXT = {
 }
 _POLISH_CODE_PAGES = ("cp1250", "iso8859-2")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']?([\w.:-]{1,40})""", re.I)
-_UNEXPECTED_IN_POLISH = re.compile("[^\x00-\x7fąćęłńóśźżĄĆĘŁŃÓŚŹŻ°„”“’–—…\xa0]")
+# A symbol is at home anywhere but straight after a letter, where it is a misread one.
+_UNEXPECTED_IN_POLISH = re.compile(
+    "[^\x00-\x7fąćęłńóśźżĄĆĘŁŃÓŚŹŻ°„”“’–—…\xa0±µ§×€•]|(?<=[a-zA-Zćęłńóż])[±µ§×€•](?![0-9])"
+)
+_NEVER_TYPED = re.compile("[\x80-\x9f]")
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,9 @@ def decode(data: bytes, charset: str | None = None) -> Decoded:
 
     declared = _DECLARED.match(data)
     claimed = _codec(declared[1].decode() if declared else charset)
-    if claimed == "utf-8" and (text := _try(data, "utf-8")) is not None:
-        return Decoded(text)
-    return _most_plausible(data, claimed)
+    if claimed in ("utf-8", None) and (text := _try(data, "utf-8")) is not None:
+        return Decoded(text, None if claimed else "utf-8")
+    return _most_plausible(data, claimed or "utf-8")
 
 
 def _most_plausible(data: bytes, claimed: str) -> Decoded:
@@ -59,7 +62,8 @@ def _most_plausible(data: bytes, claimed: str) -> Decoded:
         if as_claimed is not None and _oddness(as_claimed) <= _oddness(as_utf8):
             return Decoded(as_claimed)
         return Decoded(as_utf8, "utf-8")
-    if as_claimed is not None and claimed not in _POLISH_CODE_PAGES:
+    # Latin-1 is what HTTP libraries claim when nobody told them. Any other claim was meant.
+    if as_claimed is not None and claimed != "iso8859-1" and not _NEVER_TYPED.search(as_claimed):
         return Decoded(as_claimed)
 
     readings = {
@@ -98,16 +102,15 @@ def _decode_marked(data: bytes, encoding: str) -> str:
     return text.lstrip("\ufeff")
 
 
-def _codec(name: str | None) -> str:
+def _codec(name: str | None) -> str | None:
+    """None for a name that means nothing here, such as a scanned "UTF-B"."""
     try:
         codec = codecs.lookup(name or "utf-8").name
     except (LookupError, ValueError):
-        codec = ""
+        return None
     if codec.startswith(("utf", "ascii")):
         return "utf-8"  # real UTF-16 was recognised by its bytes
-    if codec.startswith(("cp", "iso8859", "mac")):
-        return codec
-    raise Unreadable(f"The encoding {quoted(name or '')} is not known here. Use UTF-8.")
+    return codec if codec.startswith(("cp", "iso8859", "mac")) else None
 
 
 def _try(data: bytes, encoding: str) -> str | None:

@@ -34,6 +34,8 @@ class Team(Record):
     pilot_status: Mapped[Status | None] = mapped_column(stored_by_value(Status))
     #: Its order was cancelled in flight, so it can take another before it reports the return.
     released: Mapped[bool] = mapped_column(default=False)
+    #: When its last order ended.
+    freed_at: Mapped[datetime | None]
     #: The other reported fields, by their wire names.
     details: Mapped[dict[str, str]] = mapped_column(default=dict)
     #: The pilot's crew: up to four pairs of name and function.

@@ -36,7 +36,7 @@ def answer(order: Order) -> tuple[str, str]:
 def decide(work: Work, form: Form) -> tuple[Order, Refusal | None]:
     """The order, and the refusal of an acceptance that came too late but was recorded."""
     lifecycle.begin(work)
-    order = orders.find(work, form.require("requestNumber"))
+    order = orders.find(work, form.require("requestNumber"), by_crew=True)
     decision = fold(form.require("decision"))
     form.time("requestTimeInt")
     if decision in _REJECTS:

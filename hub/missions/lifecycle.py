@@ -56,6 +56,7 @@ def close(work: Work, order: Order, state: OrderState, by: str, reason: str = ""
     order.state, order.reason, order.closed_at = state, reason, work.now
     note(work, order, state, by, reason)
     if was_active:
+        team.freed_at = work.now
         _forget(team, _ABOUT_ONE_FLIGHT)
 
 

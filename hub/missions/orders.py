@@ -68,14 +68,19 @@ def order_transport(work: Work, form: Form) -> Order:
     return _place(work, form, team, OrderKind.TRANSPORT, fields, prepared=bool(refusal))
 
 
-def find(work: Work, reference: str, team: Team | None = None) -> Order:
-    """By `requestNumber`, or else by order number."""
-    candidates = list(work.tx.orders.numbered(reference))
-    if re.fullmatch(r"[0-9]{1,18}", reference) and (order := work.tx.orders.get(int(reference))):
-        is_theirs = team is None or order.team_id == team.id
-        candidates = [order] if is_theirs else candidates
-    if team:
-        candidates = [order for order in candidates if order.team_id == team.id]
+def find(work: Work, reference: str, team: Team | None = None, *, by_crew: bool = False) -> Order:
+    """By `requestNumber` or by order number. The crews are always given the first."""
+    candidates = [o for o in work.tx.orders.numbered(reference) if team in (None, o.team)]
+    order = work.tx.orders.get(int(reference)) if re.fullmatch("[0-9]{1,18}", reference) else None
+    if order and team in (None, order.team):
+        others = [other for other in candidates if other is not order]
+        if others and not by_crew:
+            raise Refusal(
+                "ambiguous_request",
+                f"That is one order's requestNumber and another's swdprmNumber. Ask for "
+                f"{order.number} ({order.team.name}) or {others[-1].id} ({others[-1].team.name}).",
+            )
+        return order
     if not candidates:
         whose = f" for {team.name}" if team else ""
         raise Refusal("unknown_request", f"There is no order {quoted(reference)}{whose}.")
@@ -172,7 +177,7 @@ def _place(
     number = form.get("swdprmNumber") or _next_number(work, team, kind)
     sent_at = time_int(form.time("requestTimeInt"))
     order = Order(
-        id=work.tx.counters.next("requests"),
+        id=_next_request_number(work),
         number=number,
         kind=kind,
         team=team,
@@ -188,6 +193,13 @@ def _place(
     operation = "SendHEMSRequest" if kind is OrderKind.HEMS else "SendEMSRequest"
     feed.tell_crew(work, team, operation, order.fields, order)
     return order
+
+
+def _next_request_number(work: Work) -> int:
+    """Never one that SWD PRM has used as an order number: either may name an order."""
+    while work.tx.orders.numbered(str(number := work.tx.counters.next("requests"))):
+        pass
+    return number
 
 
 def _next_number(work: Work, team: Team, kind: OrderKind) -> str:

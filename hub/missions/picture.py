@@ -31,7 +31,9 @@ def _fields(work: Work, team: Team, active: Order | None) -> dict[str, str]:
         fields |= {name: active.fields.get(source, "") for name, source in FROM_THE_ORDER.items()}
     fields |= team.details
     if status is Status.LIMITED and team.status is Status.READY:
-        fields["teamLimitation"] = night.LIMITATION
+        fields["teamLimitation"] = "; ".join(
+            dict.fromkeys([night.LIMITATION, fields.get("teamLimitation", night.LIMITATION)])
+        )
     return fields | {
         "teamName": team.name,
         "teamStatus": work.settings.status_codes.code(status),

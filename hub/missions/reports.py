@@ -7,8 +7,9 @@ from hub.missions import lifecycle, statuses, teams
 from hub.missions.form import Form
 from mappings.coordinates import degrees_text, read_latitude, read_longitude
 from mappings.errors import InvalidValue, Refusal
+from mappings.statuses import READINESS, Status
 from mappings.text import quoted, read_yes_no
-from mappings.times import local_text, time_int
+from mappings.times import local_text, read_time, time_int
 from store.teams import Aircraft, Team
 
 _KEPT_BY_THE_HUB = (
@@ -38,14 +39,27 @@ def report_teams(work: Work, forms: Sequence[Form], aircraft: Aircraft) -> list[
 def _report(work: Work, form: Form, team: Team) -> Team:
     details = read_details(form)
     had_order = work.tx.orders.active_of(team) is not None
-    if form.get("teamStatus"):
-        statuses.from_pilot(work, form, team, statuses.read_status(work, form.get("teamStatus")))
-    if had_order:
+    status = statuses.read_status(work, form.get("teamStatus")) if form.get("teamStatus") else None
+    if status:
+        statuses.from_pilot(work, form, team, status)
+    if (had_order and status not in READINESS) or status is Status.DISPATCHED:
         # It is false because of the order, and must not outlast it.
         details.pop("available", None)
+    if _is_overtaken(work, details, team):
+        form.warn(f"The position of {team.name} is older than the last, and was not taken.")
+        details = {name: text for name, text in details.items() if not name.startswith("aircraft_")}
     team.details = team.details | details
     lifecycle.activate_prepared(work, team)
     return team
+
+
+def _is_overtaken(work: Work, details: dict[str, str], team: Team) -> bool:
+    new, known = (
+        read_time(each.get(f"{_POSITION_TIME}Int", ""), work.now)
+        for each in (details, team.details)
+    )
+    # One position dated in the future must not shut out all the true ones after it.
+    return new is not None and known is not None and new < known <= work.now
 
 
 def read_details(form: Form) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """Statuses from the pilot and from the doctor's tablet, and what they do to the active order."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from hub.core import Work
 from hub.core.alerts import raise_alert
@@ -12,6 +12,8 @@ from mappings.statuses import GROUNDED, MISSION, READINESS, SET_BY_TABLET, Statu
 from mappings.times import time_int
 from store.orders import Order, OrderState
 from store.teams import Team
+
+_ECHO_TIME = _CLOCK_ERROR = timedelta(minutes=1)
 
 
 def read_status(work: Work, text: str) -> Status:
@@ -27,16 +29,20 @@ def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
     """Reports come again and again, so only a change is an event."""
     order = work.tx.orders.active_of(team)
     if status in (*SET_BY_TABLET, Status.DISPATCHED):
-        if status is teams.shown_status(team, order, work.now):
-            return  # an application that sends back what it read
+        # An application may send back what it read, also just after the order has ended.
+        is_recent = team.freed_at is not None and work.now - team.freed_at < _ECHO_TIME
+        if is_recent or status is teams.shown_status(team, order, work.now):
+            return
         who = "hub" if status is Status.DISPATCHED else "doctor's tablet"
         raise InvalidValue("teamStatus", f"{status.wording} is set by the {who}, not by the pilot")
 
     is_accepted = order is not None and order.state is OrderState.ACCEPTED
     # A crew redirected in flight starts its new mission with the status that it already has.
     starts_anew = order and is_accepted and not order.started_at and status in MISSION
-    if status is team.pilot_status and not starts_anew:
+    ends_tablets_mission = status in READINESS and team.status in SET_BY_TABLET
+    if status is team.pilot_status and not (starts_anew or ends_tablets_mission):
         return
+    was_flying = team.status in MISSION
     team.status = team.pilot_status = status
     team.released = team.released and status in MISSION
     # Both were said of the previous status.
@@ -44,15 +50,19 @@ def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
         n: v for n, v in team.details.items() if n not in ("available", "teamLimitation")
     }
     if order:
-        _follow(work, form, order, status)
+        _follow(work, form, order, status, was_flying=was_flying)
 
 
-def _follow(work: Work, form: Form, order: Order, status: Status) -> None:
+def _follow(work: Work, form: Form, order: Order, status: Status, *, was_flying: bool) -> None:
     is_accepted = order.state is OrderState.ACCEPTED
-    if status in READINESS and not (is_accepted and order.started_at):
+    if status in (*READINESS, Status.RETURNING):
+        if not is_accepted:
+            order.started_at = None
+            return
+        if not order.started_at and (status in READINESS or was_flying):
+            return  # that is the end of the flight before
+    elif order.team.released:
         return
-    if not is_accepted and (status is Status.RETURNING or order.team.released):
-        return  # that is still about the flight before
     lifecycle.note(work, order, status, BY_PILOT)
     if status in MISSION:
         order.started_at = order.started_at or work.now
@@ -80,13 +90,19 @@ def from_tablet(work: Work, form: Form) -> tuple[Order, Status]:
         )
         raise InvalidValue("teamStatus", f"from the tablet must be {allowed}")
     reference = form.identifier("requestNumber")
-    order = orders.find(work, reference, team) if reference else work.tx.orders.active_of(team)
+    order = work.tx.orders.active_of(team)
+    if reference:
+        order = orders.find(work, reference, team, by_crew=True)
     if order is None:
         raise Refusal("unknown_request", f"{team.name} has no active order: give requestNumber.")
     if not order.accepted_at:
         raise Refusal("request_not_accepted", f"The pilot has not accepted {order.number}.")
 
     at = form.time("requestTimeInt")
+    if not reference and at < order.received_at - _CLOCK_ERROR:
+        raise Refusal(
+            "unknown_request", "That is from before the active order: give requestNumber."
+        )
     if not _is_repeat(work, order, status, at):
         lifecycle.note(work, order, status, BY_TABLET, at=at)
         if order.state is OrderState.ACCEPTED and not _is_overtaken(order, status):

@@ -89,6 +89,6 @@ def obstacle(team: Team, active: Order | None) -> Refusal | None:
         return Refusal("team_busy", f"{team.name} is on a mission: {team.status.wording}.")
     if team.status in GROUNDED:
         return Refusal("team_unavailable", f"{team.name} is unavailable: {team.status.wording}.")
-    if team.details.get("available") == "false" and not team.released:
+    if team.details.get("available") == "false":
         return Refusal("team_unavailable", f"{team.name} reports that it is not available.")
     return None

@@ -1,9 +1,11 @@
 """The fast path: a message that is well-formed and fits the contracts needs no repair."""
 
+import re
+
 from lxml import etree
 
 from mappings.repair import vocabulary
-from mappings.repair.tags import too_deep
+from mappings.repair.tags import RUNAWAY_COMMENT, too_deep
 from mappings.repair.vocabulary import MAX_DEPTH, Shape
 
 _NIL = "{http://www.w3.org/2001/XMLSchema-instance}nil"
@@ -25,7 +27,7 @@ def parse(text: str) -> etree._Element | None:
 
 
 def read(text: str) -> etree._Element | None:
-    root = parse(text)
+    root = None if "<!--" in text and re.search(RUNAWAY_COMMENT, text) else parse(text)
     if root is None:
         return None
     shape = vocabulary.document().by_tag.get(str(root.tag))

@@ -34,6 +34,7 @@ class FieldReader:
         self._path = path
         self._field = field
         self._first = index + 1
+        self._prefix = source.tags[index].prefix
         self._start = source.tags[index].end
 
     def read(self) -> FieldEnd:
@@ -43,7 +44,7 @@ class FieldReader:
             tag = tags[index]
             shape = self._source.child(self._path[-1], tag)
             if shape is self._field:
-                if tag.bare:
+                if tag.bare or self._starts_with_text(tag):
                     continue  # "5status>" is text and a tag, and only its spelling tells them apart
                 if tag.kind is Kind.CLOSE or (tag.kind is Kind.OPEN and first_foreign is None):
                     return self._closed_by(index)
@@ -54,6 +55,11 @@ class FieldReader:
             if tag.kind is not Kind.OPEN or shape is self._field:
                 break
         return self._unclosed(len(tags) if first_foreign is None else first_foreign)
+
+    def _starts_with_text(self, tag: Tag) -> bool:
+        """`GCS<8requestReason>`: a bare `<` in the text, and then a close tag without its `</`."""
+        text, name, rest = tag.name.rpartition(self._field.name)
+        return tag.kind is Kind.OPEN and bool(name) and not rest and text not in ("", "I", "l", "|")
 
     def _is_ancestor(self, tag: Tag) -> bool:
         return any(
@@ -74,30 +80,39 @@ class FieldReader:
         limit = source.tags[stop].start if stop < len(source.tags) else len(source.text)
         for index in range(self._first, stop):
             tag = source.tags[index]
-            if tag.kind is Kind.COMMENT and self._starts_a_line_or_follows_a_tag(tag):
+            if tag.kind is Kind.COMMENT and self._is_surely_a_comment(tag):
                 stop, limit = index, tag.start
                 break
-            if tag.is_element and not tag.bare and not tag.broken:
+            if tag.is_element and not tag.broken and not self._starts_with_text(tag):
+                if (remnant := self._remnant_of_close_tag(tag.start)) is not None:
+                    return self._closed_by_remnant(remnant, index, tag.start)
                 if tag.kind is Kind.CLOSE or OSA.distance(look(tag.name), look(name)) <= 2:
                     return self._closed_by(index)
                 if source.child(self._path[-1], tag, allow_slip=True):
                     stop, limit = index, tag.start
                     break
-                if (remnant := self._remnant_of_close_tag(tag.start)) is None:
-                    why = f"{name} is not closed, and the tag in it may be text or another field"
-                    raise source.report.refusal(self._start, why)
-                return self._closed_by_remnant(remnant, index, tag.start)
+                why = f"{name} is not closed, and the tag in it may be text or another field"
+                raise source.report.refusal(self._start, why)
 
         if (remnant := self._remnant_of_close_tag(limit)) is not None:
             return self._closed_by_remnant(remnant, stop, limit)
         if stop < len(source.tags) and source.tags[stop].kind is Kind.CLOSE:
             other = source.child(self._path[-1], source.tags[stop])
+            if other and "\n" in source.text[self._start : limit].strip():
+                why = f"the text of {name} may run into that of {other.name}"
+                raise source.report.refusal(self._start, why)
             if other:
                 self._note(limit, f"read the close tag of {other.name} as that of {name}")
                 return FieldEnd(self._value(limit), stop + 1, source.tags[stop].end, False, other)
         self._note(self._start, f"added the missing close tag of {name}")
         written = source.text[self._start : limit]
         kept = written.rstrip()
+        is_littered = (
+            "</" in kept or kept.endswith(">") or look(name) in look(kept[-_LONGEST_NAME:])
+        )
+        if is_littered and stop < len(source.tags):  # at the very end, it is simply cut short
+            why = f"the close tag of {name} is too damaged to tell where its text ends"
+            raise source.report.refusal(self._start, why)
         end = self._start + len(kept) + len(written[len(kept) :].partition("\n")[0])
         return FieldEnd(self._value(end), stop, limit, implied=True)
 
@@ -111,18 +126,24 @@ class FieldReader:
         tail = written[-_LONGEST_NAME:]
         offset = self._start + len(written) - len(tail)
         wanted = look(self._field.name)
-        if not tail.endswith(">"):
-            cut = tail.rfind("<")
-            return offset + cut if cut >= 0 and look(tail[cut:]) == wanted else None
+        cut = tail.rfind("<")
+        if cut >= 0 and look(tail[cut:].rpartition(":")[2]) == wanted:
+            if not tail[cut + 1 : cut + 2].isdigit():
+                return offset + cut
+        elif tail[cut:].startswith("</") and OSA.distance(look(tail[cut:]), wanted) <= 2:
+            return offset + cut
         # The shortest ending that reads as the name, so that none of the text is taken for it.
-        for cut in reversed(range(len(tail))):
+        for cut in reversed(range(len(tail) * tail.endswith(">"))):
             if look(tail[cut:]) == wanted:
-                return offset + len(re.sub(r"<?/$|<$", "", tail[:cut]))
+                before = tail[:cut].removesuffix(f"{self._prefix}:" if self._prefix else "")
+                return offset + len(re.sub(r"<?/$|<$", "", before))
         return None
 
-    def _starts_a_line_or_follows_a_tag(self, tag: Tag) -> bool:
-        before = self._source.text[max(self._start, tag.start - 200) : tag.start]
-        return not tag.broken or before.rstrip(" \t").endswith(("\n", ">"))
+    def _is_surely_a_comment(self, tag: Tag) -> bool:
+        """`<-1` in a text has the look of a broken one."""
+        text = self._source.text
+        before = text[max(self._start, tag.start - 200) : tag.start].rstrip(" \t")
+        return text.endswith("->", 0, tag.end) or before.endswith(("\n", ">"))
 
     def _value(self, end: int) -> str:
         return self._source.value(self._field.name, self._start, end, self._first)

@@ -14,6 +14,7 @@ from mappings.text import fold
 
 #: Glyphs that a scanner takes for one another.
 _SAME_LOOK = str.maketrans("l1j0589qcy", "iiiosbggev")
+_MARKS_FOR_LETTERS = str.maketrans("|!$", "lls")
 #: The wire names are misspelt, and people correct them.
 _SPELLINGS = {
     "dispatch": "dispach",
@@ -22,7 +23,11 @@ _SPELLINGS = {
     "specjalizacje": "specjalizacja",
     "checkhemsrequest": "checkrequest",
 }
-_OTHER_NAMES = {"getallhemsinforesponse": "teams"}
+_OTHER_NAMES = {
+    "getallhemsinforesponse": "teams",
+    "dispatchernumber": "dispachnumber",
+    "dispatchname": "dispachername",
+}
 #: Words that are one slip away from ours and mean something else.
 _FALSE_FRIENDS = ("country", "altitude", "latitude", "attitude")
 _SHORTEST_WITH_A_SLIP = 7
@@ -37,7 +42,7 @@ class AmbiguousName(Exception):
 @lru_cache(maxsize=4096)
 def look(name: str) -> str:
     """What is left of a name when all that a scanner confuses or doubles is made one."""
-    outline = _outline(fold(name.replace("|", "l").replace("!", "l")))
+    outline = _outline(fold(name.translate(_MARKS_FOR_LETTERS)))
     for corrected, on_the_wire in _SPELLING_OUTLINES:
         outline = outline.replace(corrected, on_the_wire)
     return outline
@@ -61,9 +66,13 @@ class Names:
 
     def same(self, written: str) -> str | None:
         """The name that `written` differs from only in case, spacing or scanning damage."""
-        letters = fold(written.replace("|", "l"))
+        letters = fold(written.translate(_MARKS_FOR_LETTERS))
         known = self._by_letters.get(_OTHER_NAMES.get(letters, letters))
-        return known or (None if letters in self._taken else self._by_look.get(look(written)))
+        if known or letters in self._taken:
+            return known
+        return self._by_look.get(look(written)) or self._by_look.get(
+            look(written.replace("cl", "d"))
+        )
 
     def slipped(self, written: str) -> str | None:
         """The one name that `written` is a letter away from."""
@@ -87,6 +96,8 @@ class Names:
 def _could_be_a_slip(written: str, known: str) -> bool:
     if any(word in written and word not in known for word in _FALSE_FRIENDS):
         return False
+    if written.startswith(known) and len(written) > len(known) + 1:
+        return False  # an added word, as in destinationBuildingNo
     number, known_number = (re.search(r"\d{1,9}$", name) for name in (written, known))
     return not number or bool(known_number and int(number[0]) == int(known_number[0]))
 

@@ -7,12 +7,13 @@ from rapidfuzz.distance import OSA
 
 from mappings.repair.names import look
 from mappings.repair.report import Report
-from mappings.repair.tags import Tag
+from mappings.repair.tags import XMLNS, Tag
 from mappings.repair.vocabulary import Shape
 from mappings.text import quoted
 
 _SOAP_12 = "http://www.w3.org/2003/05/soap-envelope"
 _ATTRIBUTE = re.compile(r"""([\w:;.|-]{1,60})\s?=\s?["'“”„‘’*]*([^\s"'“”„‘’*]*)""")
+_SPACED_DECLARATION = re.compile(rf"({XMLNS})[ :;.]+([\w -]{{1,30}}?) ?=")
 _SOUND_ATTRIBUTES = re.compile(r"""(\s+[\w:.-]+\s*=\s*("[^"]*"|'[^']*'))*\s*""")
 
 
@@ -23,13 +24,23 @@ def declared_by(tag: Tag, report: Report) -> dict[str, str]:
     if not _SOUND_ATTRIBUTES.fullmatch(tag.attributes):
         report.note(tag.start, "mended the quotes of an attribute")
     declared = {}
-    for name, value in _ATTRIBUTE.findall(tag.attributes):
+    for name, value in _ATTRIBUTE.findall(_SPACED_DECLARATION.sub(_closed_up, tag.attributes)):
         keyword, _, prefix = name.replace(";", ":").partition(":")
         if OSA.distance(look(keyword), look("xmlns")) <= 1:
             if keyword != "xmlns":
                 report.note(tag.start, f"read {quoted(keyword)} as xmlns")
             declared[prefix] = value
     return declared
+
+
+def _closed_up(declaration: re.Match[str]) -> str:
+    return f" {declaration[1].replace(' ', '')}:{declaration[2].replace(' ', '')}="
+
+
+def could_be_text(tag: Tag) -> bool:
+    """Whether a field's `a=b` may be the start of its text, behind a lost `>`."""
+    is_sound = _SOUND_ATTRIBUTES.fullmatch(tag.attributes)
+    return not is_sound and not re.search(rf"{XMLNS}|:nil|:type", tag.attributes)
 
 
 def is_nil(tag: Tag) -> bool:

@@ -4,15 +4,18 @@ import re
 import sys
 from functools import cache
 
+from rapidfuzz.distance import OSA
+
 from mappings.repair import vocabulary
-from mappings.repair.names import AmbiguousName, Names
+from mappings.repair.names import AmbiguousName, Names, look
 from mappings.repair.report import Report
 from mappings.repair.tags import Kind, Tag, find_tags
 from mappings.repair.vocabulary import Shape
-from mappings.text import CONTROL_CHARACTERS, printable, quoted
+from mappings.text import CONTROL_CHARACTERS, fold, printable, quoted
 
 _ENTITIES = {"lt": "<", "gt": ">", "amp": "&", "quot": '"', "apos": "'"}
 _REFERENCE = re.compile(r"&(?:(lt|gt|amp|quot|apos);|#(\d{1,7});|#x([0-9a-fA-F]{1,6});)")
+_PREFIX_WITHOUT_COLON = re.compile(r"^(\w+[ .]|(?i:soap-?env|soap|env|not|ns\w|s))")
 _BARE_MARK = re.compile(r"<|&(?!(?:lt|gt|amp|quot|apos|#\d+|#x[0-9a-fA-F]+);)|]]>")
 
 
@@ -39,8 +42,12 @@ class Source:
         names = _names_in(parent)
         name = names.same(tag.name)
         if not name and parent.children and parent.children[0].namespace:
-            # The colon after a prefix may have been read as a space or a dot.
-            name = names.same(re.split(r"[ .]", tag.name, maxsplit=1)[-1])
+            name = names.same(_PREFIX_WITHOUT_COLON.sub("", tag.name))
+        if not name and allow_slip and parent.namespace == vocabulary.SOAP_ENVELOPE:
+            near = (
+                c.name for c in parent.children if OSA.distance(look(c.name), look(tag.name)) < 2
+            )
+            name = next(near, None)
         if name or not allow_slip:
             return name
         try:
@@ -48,6 +55,11 @@ class Source:
         except AmbiguousName as ambiguity:
             why = f"the tag {quoted(tag.name)} could be {' or '.join(ambiguity.candidates)}"
             raise self.report.refusal(tag.start, why) from None
+
+    def runs_into_text(self, tag: Tag, field: Shape) -> bool:
+        """An open tag that lost its `>` takes the start of the text into its name."""
+        is_unfinished = tag.kind is Kind.OPEN and self.text[tag.end - 1] != ">"
+        return is_unfinished and not field.children and fold(tag.name) != fold(field.name)
 
     def note_damage(self, tag: Tag, shape: Shape) -> None:
         if tag.name != shape.name:

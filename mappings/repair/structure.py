@@ -5,15 +5,17 @@ from dataclasses import dataclass, field
 from xml.sax.saxutils import quoteattr
 
 from lxml import etree
+from rapidfuzz.distance import OSA
 
 from mappings.errors import Unreadable
 from mappings.repair import clean, namespaces, vocabulary
 from mappings.repair.fields import FieldReader
+from mappings.repair.names import look
 from mappings.repair.source import Source
 from mappings.repair.tags import Kind, Tag
 from mappings.repair.tree import Node
 from mappings.repair.vocabulary import Shape
-from mappings.text import quoted
+from mappings.text import fold, quoted
 
 _SOUND_PROLOG = re.compile(r"""<\?xml(\s+\w+\s*=\s*("[\w.-]+"|'[\w.-]+'))+\s*\?>""")
 
@@ -94,6 +96,10 @@ class Rebuilder:
         if tag.kind is Kind.CLOSE:
             self._take_close_without_open(tag, shape)
             return
+        if self._source.runs_into_text(tag, shape):
+            return  # it stays loose text, for its close tag to claim
+        if not shape.children and not shape.opaque and _may_hold_text(tag, shape):
+            raise self._text_without_a_start(tag.start, shape.name)
         self._set_aside(tag.start)
         scope = self._open[-1].scope | namespaces.declared_by(tag, self._report)
         namespaces.check(tag, shape, scope, self._report)
@@ -151,28 +157,35 @@ class Rebuilder:
         self._go_on(self._next, tag.end)
 
     def _claim_loose(self, close: Tag, name: str) -> str:
-        written = self._source.text[self._loose : close.start]
-        layout = len(written) - len(written.lstrip())
-        start = self._loose + layout
-        if re.match(r"<[^\W\d]", written[layout:]):
-            remnant = re.match(rf"<{name}(?=[\w ]|$)", written[layout:], re.I)
-            if not remnant:
-                why = f"the open tag of {name} is too damaged to tell where its text starts"
-                raise self._report.refusal(start, why)
-            start += remnant.end()
+        """The text before a close tag, less what is left of its open tag."""
+        written = self._source.text[self._loose : close.start].lstrip()
+        start = close.start - len(written)
+        head, bracket, _ = written[: len(name) + 12].partition(">")
+        spellings = f"{re.escape(name)}|{re.escape(close.name)}"
+        if unfinished := re.match(rf"<(\w+:)?({spellings})(?![^\w\s]*>)", written, re.I):
+            start += unfinished.end()
+        elif bracket and OSA.distance(look(head.rpartition(":")[2]), look(name)) <= len(name) // 4:
+            start += len(head) + 1
+        elif re.match(r"<[^\W\d]", written) or fold(name) in fold(head):
+            raise self._text_without_a_start(start, name)
         return self._source.value(name, start, close.start, self._loose_tag)
+
+    def _text_without_a_start(self, position: int, name: str) -> Unreadable:
+        why = f"the open tag of {name} is too damaged to tell where its text starts"
+        return self._report.refusal(position, why)
 
     def _take_stranger(self, tag: Tag) -> None:
         """A tag that names neither a child of this element nor anything open."""
-        if tag.kind is Kind.CLOSE:
-            self._take_strange_close(tag)
-        elif self._here.shape is vocabulary.body():
-            self._take_child(tag, self._operation_named_by_close_tag(tag))
-        elif wrapper := self._unopened_wrapper_of(tag):
+        is_in_body = self._here.shape is vocabulary.body()
+        if not is_in_body and (wrapper := self._unopened_wrapper_of(tag)):
             self._report.note(tag.start, f"added the missing open tag of {wrapper.name}")
             self._here.children.append(Node(wrapper, tag.start))
             self._open.append(_OpenElement(self._here.children[-1], self._open[-1].scope))
             self._take(tag)
+        elif tag.kind is Kind.CLOSE:
+            self._take_strange_close(tag)
+        elif is_in_body:
+            self._take_child(tag, self._operation_named_by_close_tag(tag))
         else:
             self._take_unknown_field(tag)
 
@@ -187,11 +200,12 @@ class Rebuilder:
         raise UnknownOperation(tag.name)
 
     def _unopened_wrapper_of(self, tag: Tag) -> Shape | None:
+        if tag.kind is Kind.CLOSE and self._here.children and not self._here.holds_fields:
+            return None
         wrappers = (child for child in self._here.shape.children if child.children)
         return next((shape for shape in wrappers if self._source.child(shape, tag)), None)
 
     def _take_unknown_field(self, tag: Tag) -> None:
-        self._set_aside(tag.start)
         tags, first = self._source.tags, self._next
         if tag.kind is Kind.EMPTY:
             text_end, next_tag, position = tag.end, first, tag.end
@@ -204,14 +218,24 @@ class Rebuilder:
                 return
             after = tags[following]
             text_end, next_tag, position = after.start, following, after.start
-            if after.kind is Kind.CLOSE and self._source.child(self._here.shape, after):
-                self._go_on(first, tag.end)  # its close tag still says which field it is
+            if after.kind is Kind.CLOSE and (named := self._source.child(self._here.shape, after)):
+                self._leave_to_close_tag(tag, named)
                 return
             if after.kind is Kind.CLOSE and not self._depth_of(after):
                 next_tag, position = following + 1, after.end
+        self._set_aside(tag.start)
         text = self._source.value("an unknown field", tag.end, text_end, first)
         self._here.add_unknown(tag.name, text, tag.start, self._report)
         self._go_on(next_tag, position)
+
+    def _leave_to_close_tag(self, tag: Tag, named: Shape) -> None:
+        """The open tag is past recognising, but the close tag still says which field it is."""
+        if self._source.runs_into_text(tag, named) and not tag.attributes:
+            return
+        if look(tag.name).startswith(look(named.name)) or namespaces.could_be_text(tag):
+            raise self._text_without_a_start(tag.start, named.name)
+        self._set_aside(tag.start)
+        self._go_on(self._next, tag.end)
 
     def _take_strange_close(self, tag: Tag) -> None:
         here, parent = self._here, self._open[-2].node
@@ -221,11 +245,12 @@ class Rebuilder:
             if here.foreign or fields <= other.names_within:
                 why = f"it opens as {here.shape.name} and closes as {other.name}, and may be either"
                 raise self._report.refusal(tag.start, why)
-        elif self._source.text[self._loose : tag.start].strip():
+        elif self._source.text[self._loose : tag.start].strip() and here.holds_fields:
             here.add_unknown(tag.name, self._claim_loose(tag, "a field"), tag.start, self._report)
             self._go_on(self._next, tag.end)
             return
         elif not self._nothing_more_within():
+            self._set_aside(tag.start)
             self._report.note(tag.start, f"dropped {quoted(tag.name)}, which closes nothing")
             self._go_on(self._next, tag.end)
             return
@@ -305,3 +330,9 @@ class Rebuilder:
     def _go_on(self, next_tag: int, position: int) -> None:
         self._next = self._loose_tag = next_tag
         self._loose = position
+
+
+def _may_hold_text(tag: Tag, field: Shape) -> bool:
+    """`<requestReasona -> b` and `<requestReason RR=80`: did the `>` after the name get lost?"""
+    has_more_words = re.match(rf"{field.name}\w*[ -]", tag.name) is not None
+    return has_more_words or namespaces.could_be_text(tag)

@@ -12,7 +12,7 @@ from mappings.errors import Unreadable
 from mappings.repair.vocabulary import MAX_DEPTH
 from mappings.text import fold
 
-MAX_TAGS = 200_000
+MAX_TAGS = 40_000
 
 
 class Kind(Enum):
@@ -44,24 +44,35 @@ class Tag:
         return self.kind in (Kind.OPEN, Kind.CLOSE, Kind.EMPTY)
 
 
-_NAME = r"[\w|][\w \t:;.|!-]{0,99}?"
-_ATTRIBUTES = r"""(?:\s++[\w:;.|-]{1,60}+\s?=(?:"[^"<]{0,999}+"(?=[\s/>])|[^<>]){0,2000}+)?"""
-_WRAPPED_NAME = rf"{_NAME}(?:\n[\w \t]{{1,40}}?(?=/?>))?"
+XMLNS = r"[xX]\ ?(?:[mM]|rn)\ ?[lLiI1|]{1,2}\ ?[nN]\ ?[sS5]"
+#: A comment whose end is damaged runs on, as sound XML, to the end of the next one.
+RUNAWAY_COMMENT = r"<!--[^<>]{0,200}+(?<=[-–—:])(?<!--)>\s{0,80}+<"
+
+_NAME = r"[\w|$][\w \t:;.|!$-]{0,99}?"
+_ATTRIBUTES = rf"""(?:(?:\s*+{XMLNS}[\w :;.-]{{0,30}}+|\s++[\w:;.|-]{{1,60}}+\s?)=
+    (?:"[^"<]{{0,999}}+"(?=[\s/>])|[^<>]){{0,2000}}+)?"""
 _MARKUP = re.compile(
     rf"""
       (?P<cdata><!\[CDATA\[)
     | (?P<doctype><\ ?!\ ?(?i:DOCTYPE|ENTITY))
-    | (?P<comment><!--(?:[^-]|-(?!-))*+-->)
-    | (?P<broken_comment><\ ?[!Il1|]{{0,3}}\ ?(?:--(?:[^-]|-(?!-))*+--\ ?>
-        | [-–—]{{1,3}}[^<>\n]{{0,200}}+>?)|<![^<>\n]{{0,200}}+>)
-    | (?P<prolog><\ ?\?[^<>]{{0,300}}+>?)
-    | <(?P<slash>\ ?[/\[\\]{{0,2}}\ ?)(?P<name>{_WRAPPED_NAME})(?P<attributes>{_ATTRIBUTES})
+    | (?P<comment>(?!{RUNAWAY_COMMENT})<!--(?:[^-]|-(?!-))*+-->)
+    | (?P<broken_comment>
+          <\ ?[!Il1|]{{0,3}}\ ?--[^<>\n-]*+<(?:[^\n-]|-(?!-))*+--\ ?>
+        | <\ ?[!Il1|]{{0,3}}\ ?[-–—]{{1,3}}[^<>\n]{{0,200}}+>?
+        | <![^<>\n]{{0,200}}+>)
+    | (?P<prolog><\ ?(?:\?|\w?xml\ version)[^<>]{{0,300}}+>?)
+    | <(?P<slash>\ {{0,3}}[/\[\\]{{0,2}}\ {{0,3}})
+        (?P<name>{_NAME}(?:\n[\w \t]{{1,40}}?(?=/?>))?)(?P<attributes>{_ATTRIBUTES})
         (?P<end>\s{{0,40}}+/?\ ?>|/?[ \t]*+(?=\n)|(?<=["'\s/])(?=<)|(?=<[^/]))
-    | (?<![^>\n])[ \t]{{0,80}}+(?P<bare_slash>/?)(?P<bare_name>{_NAME})
-        (?P<bare_attributes>{_ATTRIBUTES})(?P<bare_end>/?>)
+    | (?P<lone_bracket>>)
     """,
     re.VERBOSE,
 )
+_BARE_TAG = re.compile(
+    rf"[ \t]*+(?P<slash>/?)(?P<name>{_NAME})(?P<attributes>{_ATTRIBUTES})(?P<end>/?>)", re.VERBOSE
+)
+_BARE_COMMENT = re.compile(r"[ \t]*+[^\w\s]?[!Il1|]{0,2}[-–—]{1,2}[^\n]*[-–—]>")
+_LONGEST_BARE_TAG = 400
 _PREFIXED = re.compile(r"(.*)[:;]\s*(.+)", re.DOTALL)
 
 
@@ -74,15 +85,31 @@ def find_tags(text: str) -> list[Tag]:
         if not found:
             _pair(tags)
             return tags
-        position = found.end()
+        previous, position = position, found.end()
         if found["doctype"]:
             raise Unreadable("A DOCTYPE is never accepted. Remove it.", "doctype_forbidden")
-        if not found["cdata"]:
+        if found["lone_bracket"]:
+            if tag := _bare_tag(text, previous, position):
+                tags.append(tag)
+        elif not found["cdata"]:
             tags.append(_tag(found))
         elif position <= last_cdata_end:
             position = text.index("]]>", position) + 3
             tags.append(Tag(Kind.CDATA, found.start(), position))
     raise Unreadable(f"The message needs repair and has over {MAX_TAGS} tags.", "too_large")
+
+
+def _bare_tag(text: str, earliest: int, end: int) -> Tag | None:
+    """What ends at a `>` that nothing opened. It starts a line, or follows another tag."""
+    window = max(earliest, end - _LONGEST_BARE_TAG)
+    lines = [window + found.end() for found in re.finditer("\n", text[window:end])]
+    # An Envelope's declarations may take a few lines.
+    for start in ([earliest] * (window == earliest) + lines)[-3:]:
+        if _BARE_COMMENT.fullmatch(text, start, end):
+            return Tag(Kind.COMMENT, start, end, broken=True)
+        if found := _BARE_TAG.fullmatch(text, start, end):
+            return _element(found, bare=True)
+    return None
 
 
 def too_deep() -> Unreadable:
@@ -95,11 +122,13 @@ def _tag(found: re.Match[str]) -> Tag:
         return Tag(Kind.COMMENT, start, end, broken=not found["comment"])
     if found["prolog"]:
         return Tag(Kind.PROLOG, start, end)
+    return _element(found, bare=False)
 
-    bare = found["name"] is None
-    group = "bare_" if bare else ""
-    slash, written, ending = (found[group + part] for part in ("slash", "name", "end"))
-    attributes = found[group + "attributes"].rstrip()
+
+def _element(found: re.Match[str], *, bare: bool) -> Tag:
+    start, end = found.span()
+    slash, written, ending = found.group("slash", "name", "end")
+    attributes = found["attributes"].rstrip()
     kind = Kind.OPEN
     if slash.strip():
         kind = Kind.CLOSE

@@ -1,5 +1,6 @@
 """Collects an element's children as they are read, and writes them as the contracts have them."""
 
+import re
 from dataclasses import dataclass, field
 
 from lxml import etree
@@ -23,6 +24,10 @@ class Node:
     #: Its name was a letter away from the shape's.
     guessed_from: str | None = None
 
+    @property
+    def holds_fields(self) -> bool:
+        return self.shape.namespace != SOAP_ENVELOPE
+
     def names_within(self) -> set[str]:
         return set().union(*({child.shape.name} | child.names_within() for child in self.children))
 
@@ -44,7 +49,7 @@ class Node:
             report.note(self.position, f"put the fields of {self.shape.name} in order")
 
     def add_unknown(self, name: str, text: str, position: int, report: Report) -> None:
-        legal = "".join(c if c.isascii() and (c.isalnum() or c in "_.-") else "_" for c in name)
+        legal = re.sub("[^A-Za-z0-9À-ÖØ-öø-ž_.-]", "_", name)
         element = etree.Element(legal if legal[:1].isalpha() else f"_{legal.lstrip('_')}")
         element.text = text
         self.foreign.append(element)

@@ -1,7 +1,7 @@
 """Which element may stand in which, read from the contracts' schemas."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache, cached_property
 
 from lxml import etree
@@ -14,14 +14,17 @@ CARD_FILE_ROOT = "xml"
 MAX_DEPTH = 32
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Shape:
     name: str
     namespace: str = ""
-    children: tuple["Shape", ...] = field(default=(), repr=False)
+    children: tuple["Shape", ...] = ()
     repeats: bool = False
     #: Holds other people's XML, which is passed over.
     opaque: bool = False
+
+    def __repr__(self) -> str:
+        return f"<Shape {self.name}>"
 
     @cached_property
     def tag(self) -> str:

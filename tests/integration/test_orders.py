@@ -360,3 +360,52 @@ def test_notifications_are_read_in_order_from_a_cursor_and_by_team(hub):
     assert [n["id"] for n in hub.notifications(teamName="R13")] == ["1", "3"]
     with pytest.raises(Fault, match="afterId"):
         hub.notifications(afterId="x")
+
+
+def test_the_return_from_a_cancelled_flight_does_not_complete_the_next_order(hub):
+    first = accepted(hub)
+    hub.report(R13, 1)
+    hub.call("CancelRequest", requestNumber=first)
+    accepted(hub)
+
+    hub.report(R13, 7)
+
+    assert hub.team(R13)["teamStatus"] == "12"
+
+
+def test_a_tablet_status_from_before_the_order_is_not_attached_to_it(hub):
+    accepted(hub)
+
+    ack = hub.call(
+        "SendStatusFromMedicalTablet", teamName=R13, teamStatus=6, requestTimeInt="20250616113000"
+    )
+
+    assert (error(ack), hub.team(R13)["teamStatus"]) == ("unknown_request", "12")
+
+
+def test_readiness_ends_a_mission_that_only_the_tablet_reported(hub):
+    accepted(hub)
+    hub.call("SendStatusFromMedicalTablet", teamName=R13, teamStatus=6)
+
+    hub.report(R13, 10)
+
+    assert hub.team(R13)["available"] == "true"
+
+
+def test_a_numeric_order_number_is_never_taken_for_another_orders_request_number(hub):
+    accepted(hub, team=12, swdprmNumber="2")
+    second = hub.order(13, swdprmNumber="1")["requestNumber"]
+
+    assert second == "3"
+    assert error(hub.check(1)) == error(hub.call("CancelRequest", requestNumber=1))
+    assert error(hub.check(1)) == "ambiguous_request"
+    assert (hub.check(2)["status"], hub.check(3)["status"]) == ("ok", "pending")
+
+
+def test_a_pilot_who_reports_being_unavailable_stays_so_after_rejecting(hub):
+    hub.order()
+    hub.report(R13, 11, available="false")
+
+    hub.decide(1, "rejected", reason=3)
+
+    assert hub.team(R13)["available"] == "false"

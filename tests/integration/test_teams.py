@@ -74,9 +74,12 @@ def test_a_report_with_one_bad_team_changes_none(hub, status):
 def test_an_application_may_send_back_what_it_read(hub):
     hub.order()
 
-    assert hub.call("SendHemsInfo", Team=hub.call("GetAllHemsInfo"))["status"] == "ok"
+    read = hub.call("GetAllHemsInfo")
 
+    assert hub.call("SendHemsInfo", Team=read)["status"] == "ok"
     hub.decide(1, "rejected")
+    assert hub.call("SendHemsInfo", Team=read)["status"] == "ok"
+
     assert (hub.team(R13)["teamStatus"], hub.team(R13)["available"]) == ("10", "true")
 
 
@@ -221,3 +224,11 @@ def test_an_import_with_bad_rows_names_each_and_adds_nothing(hub):
         roster.import_teams(work, table, [])
 
     assert len(hub.call("GetAllHemsInfo")) == 2
+
+
+def test_an_older_position_does_not_replace_a_newer_one(hub):
+    hub.report(R13, aircraft_latitude=51, aircraft_longitude=17)
+
+    hub.report(R13, aircraft_latitude=52, aircraft_positionTimeInt="20250616115000")
+
+    assert hub.team(R13)["aircraft_latitude"] == "51"

@@ -34,9 +34,11 @@ def test_every_command_setting_and_operation_is_in_the_manual():
         for name, command in swd_hub.commands.items()
         for part in (command.commands if isinstance(command, click.Group) else [""])
     ]
+    # The REST destinations share the HIS's settings, which the manual gives once.
+    settings = [re.sub(r"^\w+(?=\.(ca|client)_)", "his", name) for name in catalogue.everything()]
     operations = [name for service in SERVICES for name in service.operations]
 
-    assert [name for name in [*commands, *catalogue.OWN, *operations] if name not in MANUAL] == []
+    assert [name for name in [*commands, *settings, *operations] if name not in MANUAL] == []
 
 
 def test_every_link_leads_somewhere():

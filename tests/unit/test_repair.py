@@ -103,6 +103,21 @@ def test_a_clean_message_never_reaches_the_repair_code(monkeypatch):
         ("</n:SendHEMSRequest>", "</n:Whatever>"),
         ("</n:SendHEMSRequest>", ""),
         ("<n:SendHEMSRequest", "<n:SendHFMSRqst"),
+        ("<teamName>", "[teamName>"),
+        ("<teamName>", "«teamNam>"),
+        ("<teamName>13", "!--Optional:-->\n13"),
+        ("</teamName>", "</teamN]me>"),
+        ("</teamName>", "</  teamName>"),
+        ("</teamName>\n", "<I--Optional:-->"),
+        ("<teamName>13</teamName>", "<n:teamName>13/n:teamName>"),
+        ("<teamName>13</teamName>", "<!--Optional:->\n<teamName>13</teamName><!-Optional:-->"),
+        ("xmlns:s", "xmlns: s"),
+        ("xmlns:s", "xm lns s"),
+        (" xmlns", "xmlns"),
+        ("s:Body", "sBody"),
+        ("s:Body", "s:Bady"),
+        ("<s:Envelope", '<?xml version="1.0" encoding="UTF-B"?>\n<s:Envelope'),
+        ("<s:Envelope", '<xml version="1.0"?>\n<s:Envelope'),
     ],
 )
 def test_damage_is_repaired_and_reported(old, new):
@@ -140,6 +155,7 @@ def test_corrected_spellings_are_read_as_the_wire_names(operation, written, mean
         ("SendHEMSRequest", "destinationAltitude"),
         ("SendHEMSRequest", "destinationLat"),
         ("SendHEMSRequest", "bloodGroup"),
+        ("SendHEMSRequest", "destinationBuildingNo"),
         ("SendTeamMembersFromSWD", "teamMemberName_05"),
         ("SendMedicalTabletLogoutInfo", "tabletLoginTimeInt"),
     ],
@@ -182,6 +198,41 @@ def test_a_page_footer_between_fields_is_reported():
 )
 def test_bare_marks_in_text_arrive_exactly(text):
     assert dict(fields(read(changed("Upadek", text))))["requestReason"] == text
+
+
+@pytest.mark.parametrize(
+    ("written", "text"),
+    [
+        ("<requestReason Upadek z dachu </requestReason>", " Upadek z dachu "),
+        ("<requestReasonGCS <8</requestReason>", "GCS <8"),
+        ("<requestReason RR=80</requestReason>", " RR=80"),
+        ("<requestReasonK </requestReason>", "K "),
+        ("<requestReason>GCS<8requestReason>", "GCS<8"),
+        ("<I--Optional:->\n<requestReason>upadek --> uraz</requestReason>", "upadek --> uraz"),
+    ],
+)
+def test_text_beside_a_damaged_tag_is_not_taken_into_it(written, text):
+    message = read(changed("<requestReason>Upadek</requestReason>", written))
+
+    assert dict(fields(message))["requestReason"] == text
+
+
+@pytest.mark.parametrize(
+    ("text", "saved_as", "declared"),
+    [
+        ("ból ±2 dni", "windows-1250", "windows-1250"),
+        ("ból ±2 dni", "windows-1250", "UTF-8"),
+        ("Košice", "iso-8859-2", "iso-8859-2"),
+        ("Wrocław", "windows-1250", "iso-8859-1"),
+        ("Śląsk", "windows-1250", "iso-8859-2"),
+    ],
+)
+def test_a_declaration_is_overruled_only_when_it_cannot_be_right(text, saved_as, declared):
+    prolog = f'<?xml version="1.0" encoding="{declared}"?>'
+
+    message = read((prolog + changed("Łódź", text)).encode(saved_as))
+
+    assert dict(fields(message))["destinationCity"] == text
 
 
 def test_escapes_and_cdata_mean_the_same_in_a_damaged_message():
@@ -253,6 +304,10 @@ def test_a_declared_code_page_is_weighed_against_utf8(text, saved_as):
         (changed("</token>", "</token><TOKEN>u</TOKEN>"), "token is given twice"),
         (changed("</teamName>", "</destinationStreet>"), "may be either"),
         (changed("Upadek", "a <destinationStreet>b</destinationStreet>"), "holds another field"),
+        (changed("<requestReason>", "<requestReasonRR >180 "), "where its text starts"),
+        (changed("<requestReason>", "<requestReasona -> "), "where its text starts"),
+        (changed("</requestReason>", "</r#q#e#t#e#s#n>"), "where its text ends"),
+        (changed("</teamName>\n<requestReason>", "\n"), "may run into"),
         (changed("Upadek</requestReason>", "a <b> c"), "not closed"),
         (changed("Upadek", "<a>" * 40 + "</a>" * 40), "nested more than 32"),
         (changed("<s:Body>", f"<s:Header>{'<a>' * 40}{'</a>' * 40}</s:Header><s:Body>"), "nested"),

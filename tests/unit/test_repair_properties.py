@@ -1,4 +1,5 @@
 import re
+from types import SimpleNamespace
 from xml.sax.saxutils import escape
 
 from hypothesis import given
@@ -38,7 +39,7 @@ def contents(draw, shape, texts):
 @st.composite
 def messages(draw, texts=ANY_TEXT):
     shape = draw(st.sampled_from(vocabulary.body().children[:-1]))
-    return shape, draw(contents(shape, texts))
+    return SimpleNamespace(name=shape.name, namespace=shape.namespace), draw(contents(shape, texts))
 
 
 def write(shape, content, write_element):

@@ -152,6 +152,7 @@ def upgrade() -> None:
         sa.Column("status", sa.String(32), nullable=True),
         sa.Column("pilot_status", sa.String(32), nullable=True),
         sa.Column("released", sa.Boolean(), nullable=False),
+        sa.Column("freed_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("details", sa.JSON(), nullable=False),
         sa.Column("crew", sa.JSON(), nullable=False),
         sa.Column("crew_changed_at", sa.DateTime(timezone=True), nullable=True),

@@ -1,0 +1,1 @@
+"""Measurements. They start real servers through the tests' helpers."""
