@@ -47,6 +47,9 @@ class Alerts(Queries):
         )
         return cleared is not None
 
+    def open_of(self, kind: str) -> Sequence[Alert]:
+        return self._session.scalars(select(Alert).where(text(_IS_OPEN)).filter_by(kind=kind)).all()
+
     def get(self, alert_id: int) -> Alert | None:
         return self._session.get(Alert, alert_id)
 

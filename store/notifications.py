@@ -25,6 +25,9 @@ class Notification(Record):
 
 
 class Notifications(Queries):
+    def get(self, notification_id: int) -> Notification:
+        return self._session.get_one(Notification, notification_id)
+
     def after(self, last_seen: int, team: Team | None, limit: int) -> Sequence[Notification]:
         query = select(Notification).where(Notification.id > last_seen)
         if team:

@@ -62,7 +62,7 @@ class Order(Record):
     #: The first mission status. Until then the team shows as dispatched.
     started_at: Mapped[datetime | None]
     closed_at: Mapped[datetime | None]
-    #: Why it was not flown.
+    #: Why it was not flown. While it is pending, what the relay last heard of it.
     reason: Mapped[str] = mapped_column(default="")
 
     team: Mapped[Team] = relationship()

@@ -21,6 +21,9 @@ class DeliveryState(StrEnum):
     SUPERSEDED = "superseded"
 
 
+#: Announced by whoever makes a delivery due.
+OUTBOX = "outbox"
+
 _IS_WAITING = "state = 'waiting'"
 _IS_PARKED = "state = 'parked'"
 _IS_HELD = "state = 'held'"
@@ -40,7 +43,7 @@ class Delivery(Record):
     channel: Mapped[str]
     #: Deliveries of one channel and lane go one at a time, in order. For cards it is the visit.
     lane: Mapped[str]
-    #: The card's UUID, and its version.
+    #: A card's UUID and its version, or a message's operation and its notification's id.
     subject: Mapped[str]
     version: Mapped[int]
     state: Mapped[DeliveryState] = mapped_column(

@@ -41,9 +41,17 @@ class Team(Record):
     #: The pilot's crew: up to four pairs of name and function.
     crew: Mapped[list[list[str]]] = mapped_column(default=list)
     crew_changed_at: Mapped[datetime | None]
+    #: With the relay: the real application's name for the team, and its `lastTimeTeamChanged`.
+    their_name: Mapped[str | None]
+    their_crew_mark: Mapped[str | None]
+    #: With the relay: its status there, if that is none of ours. Empty if it has none there.
+    unknown_code: Mapped[str | None]
 
 
 class Teams(Queries):
+    def get(self, team_id: int) -> Team:
+        return self._session.get_one(Team, team_id)
+
     def with_key(self, key: str) -> Team | None:
         return self._session.scalar(select(Team).filter_by(key=key))
 

@@ -13,6 +13,7 @@ from store.journal import Journal
 from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
+from store.relay import Relay
 from store.schema import Record
 from store.settings import StoredSettings
 from store.teams import Teams
@@ -33,6 +34,7 @@ class Transaction:
         self.notifications = Notifications(session)
         self.orders = Orders(session)
         self.outbox = Outbox(session)
+        self.relay = Relay(session)
         self.settings = StoredSettings(session)
         self.teams = Teams(session)
         self.tokens = Tokens(session)

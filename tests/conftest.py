@@ -50,10 +50,10 @@ def migrated_sqlite(tmp_path_factory):
 def new_local_hub(tmp_path, migrated_sqlite):
     with ExitStack() as stack:
 
-        def new(database_url=None):
-            (tmp_path / "local").mkdir()
-            shutil.copy(migrated_sqlite, tmp_path / "local")
-            local = LocalHub(tmp_path / "local", database_url)
+        def new(database_url=None, name="local"):
+            (tmp_path / name).mkdir()
+            shutil.copy(migrated_sqlite, tmp_path / name)
+            local = LocalHub(tmp_path / name, database_url)
             stack.callback(local.core.close)
             return local
 

@@ -17,6 +17,7 @@ from mappings.errors import Unreadable
 
 _CONNECT_SECONDS = 10
 _LONGEST_ANSWER = 64 * 2**20  # some services echo the card
+_TLS_REFUSAL = "CERTIFICATE|UNKNOWN_CA|HANDSHAKE|VERSION|PROTOCOL_N|CIPHER|PEM|KEY"
 _WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|form)[\s>]", re.I)
 
 
@@ -29,8 +30,13 @@ class Answer:
     @property
     def text(self) -> str:
         with suppress(Unreadable):
-            return decode(self.content).text
+            return decode(self.content, self.charset).text
         return self.content.decode(errors="replace")
+
+    @property
+    def charset(self) -> str | None:
+        found = re.search(r"charset=\"?([\w.:-]+)", self.headers.get("Content-Type", ""), re.I)
+        return found[1] if found else None
 
     @property
     def is_web_page(self) -> bool:
@@ -46,15 +52,20 @@ class Client:
         self._system = system
         own = {name.removeprefix(f"{system}."): value for name, value in config.items()}
         self._login = own.get("login") and (own["login"].encode(), own["password"].encode())
+        self._takes_login = "login" in own
         self._session = requests.Session()
         self._session.trust_env = False  # or REQUESTS_CA_BUNDLE would outrank our ca_file
         self._session.headers["User-Agent"] = "swd-hub"
-        self._session.verify = own["ca_file"] or True
-        if certificate := own["client_cert_file"]:
+        self._session.verify = own.get("ca_file") or True
+        if certificate := own.get("client_cert_file"):
             self._session.cert = (certificate, own["client_key_file"] or certificate)
-        adapter = CuttableAdapter()
+        self._adapter = CuttableAdapter()
         for scheme in ("http://", "https://"):
-            self._session.mount(scheme, adapter)
+            self._session.mount(scheme, self._adapter)
+
+    @property
+    def has_connected(self) -> bool:
+        return self._adapter.has_connected
 
     def request(
         self,
@@ -62,11 +73,9 @@ class Client:
         url: str,
         body: bytes | None = None,
         headers: Mapping[str, str] | None = None,
-        *,
-        with_login: bool = True,
     ) -> Answer:
         # As UTF-8 bytes: requests would send text as Latin-1, which has no Polish letters.
-        login = requests.auth.HTTPBasicAuth(*self._login) if self._login and with_login else None
+        login = requests.auth.HTTPBasicAuth(*self._login) if self._login else None
         try:
             with self._session.request(
                 method,
@@ -99,8 +108,8 @@ class Client:
                 answer.text,
             )
         if status in (401, 407):
-            advice = f"Check {self._system}.login and {self._system}.password."
-            raise Unreachable(f"{said}: the login was refused. {advice}", answer.text)
+            advice = f"Check {self._system}.login and {self._system}.password." * self._takes_login
+            raise Unreachable(f"{said}: the login was refused. {advice}".strip(), answer.text)
         if status in (404, 405):
             raise Unreachable(f"{said}: there is no such service at that address.", answer.text)
         if status >= 500 or status in (408, 423, 425, 429):
@@ -121,18 +130,15 @@ class Client:
                     f"The TLS certificate of {server} is not trusted: {cause.verify_message}. "
                     f"For a private CA, set {self._system}.ca_file."
                 )
-            if isinstance(cause, ssl.SSLError):
-                return Unreachable(f"TLS with {server} failed: {cause.reason or 'closed'}.{hint}")
+            # Only a refusal of ours is sure to have come before the request was read.
+            if isinstance(cause, ssl.SSLError) and re.search(_TLS_REFUSAL, cause.reason or ""):
+                return Unreachable(f"TLS with {server} failed: {cause.reason}.{hint}")
         if any(isinstance(cause, ConnectTimeoutError) for cause in causes):
             reason = next((c.strerror for c in causes if isinstance(c, OSError) and c.strerror), "")
-            return NeverConnected(f"Cannot connect to {server}: {reason or 'timed out'}.")
+            return Unreachable(f"Cannot connect to {server}: {reason or 'timed out'}.")
         # TLS 1.3 refuses a client's certificate only after the handshake, by hanging up.
         hint = hint if url.startswith("https") else ""
         return TryLater(f"The connection to {server} broke before a whole answer came.{hint}")
-
-
-class NeverConnected(Unreachable):
-    """Certainly nothing was sent."""
 
 
 def server_of(url: str) -> str:

@@ -17,6 +17,7 @@ class CuttableAdapter(HTTPAdapter):
         self._handles: dict[tuple[str, int], socket.socket] = {}
         self._lock = threading.Lock()
         self._is_cut = False
+        self.has_connected = False
         super().__init__()
 
     def init_poolmanager(self, *args: Any, **kwargs: Any) -> None:
@@ -53,4 +54,5 @@ class CuttableAdapter(HTTPAdapter):
                 previous.close()
             # A duplicate, because TLS takes the original's descriptor away from it.
             self._handles[server] = connected.dup()
+            self.has_connected = True
         return connected

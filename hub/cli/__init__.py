@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from hub.cli import cards, channels, config, files, journal, missions, outbox, serve, tokens
+from hub.cli import call, cards, channels, config, files, journal, missions, outbox, serve, tokens
 from hub.cli.options import Options
 from hub.core import logs
 from mappings.errors import HubError
@@ -41,6 +41,7 @@ def swd_hub(context: click.Context, data: Path | None, database: str | None) -> 
 for command in (
     serve.serve,
     serve.demo,
+    call.call,
     tokens.token,
     config.config,
     files.import_,

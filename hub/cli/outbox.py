@@ -5,6 +5,7 @@ import click
 from hub.cli.options import Options, pass_options
 from hub.cli.output import json_option, print_rows, record_id, say
 from hub.delivery import queue
+from hub.missions import relayed
 from hub.triage import channels
 
 _SHOWN_OF_AN_ANSWER = 200
@@ -12,7 +13,7 @@ _SHOWN_OF_AN_ANSWER = 200
 
 @click.group()
 def outbox() -> None:
-    """Cards on their way to other systems."""
+    """Cards and messages on their way to other systems."""
 
 
 @outbox.command("list")
@@ -36,5 +37,6 @@ def list_deliveries(options: Options, as_json: bool) -> None:
 def retry(options: Options, ids: tuple[int, ...], channel: str | None) -> None:
     """Try waiting and parked deliveries again now: those named, or all."""
     with options.hub.writing() as work:
-        count = queue.retry(work, ids, channels.named(channel) if channel else None)
+        is_named = channel in (None, relayed.CHANNEL)
+        count = queue.retry(work, ids, channel if is_named else channels.named(str(channel)))
     say(f"Deliveries to be tried now: {count}.")

@@ -1,13 +1,16 @@
 """Every setting there is: the hub's own, and those that the installed exporters declare."""
 
 import json
+import re
 from functools import cache
 
 from exporters import registry
+from exporters.settings import tls
 from hub.core import field_map
+from mappings.decisions import DecisionTable
 from mappings.errors import HubError
 from mappings.repair.names import nearest
-from mappings.settings import Setting, json_object, whole_number, yes_no
+from mappings.settings import Setting, http_url, json_object, whole_number, yes_no
 from mappings.statuses import StatusCodes
 from mappings.text import fold, quoted
 
@@ -38,6 +41,14 @@ def _channels(text: str) -> str:
 
 def _status_codes(text: str) -> str:
     return json.dumps(StatusCodes(json_object(text)).codes)
+
+
+def _endpoint(text: str) -> str:
+    return re.sub(r"(?i)\?wsdl$", "", http_url(text))
+
+
+def _decisions(text: str) -> str:
+    return json.dumps(DecisionTable(json_object(text)).patterns, ensure_ascii=False)
 
 
 OWN = {
@@ -82,6 +93,13 @@ OWN = {
             json.dumps(StatusCodes().codes),
             _status_codes,
         ),
+        Setting("lotnisko.url", "The real Aplikacja Lotnisko's endpoint.", read=_endpoint),
+        Setting("lotnisko.token", "The hub's token there.", secret=True),
+        Setting("lotnisko.poll_seconds", "How often it is polled.", "5", whole_number(1, 3600)),
+        Setting("lotnisko.timeout_seconds", "The deadline of a call.", "5", whole_number(1, 120)),
+        Setting("lotnisko.status_codes", "Its codes, if they are not ours.", read=_status_codes),
+        Setting("lotnisko.decisions", "How it tells a decision.", _decisions("{}"), _decisions),
+        *tls("lotnisko"),
         Setting("soap.strict", "Refuse any message that needs repair.", "false", yes_no),
     )
 }

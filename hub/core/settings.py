@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from hub.core import catalogue
+from mappings.decisions import DecisionTable
 from mappings.statuses import StatusCodes
 from store.secrets import SecretBox
 
@@ -30,7 +31,15 @@ class Settings:
     def status_codes(self) -> StatusCodes:
         return _status_codes(self["missions.status_codes"])
 
+    @property
+    def their_status_codes(self) -> StatusCodes:
+        return _status_codes(self["lotnisko.status_codes"] or self["missions.status_codes"])
 
-@lru_cache(maxsize=1)
+    @property
+    def their_decisions(self) -> DecisionTable:
+        return DecisionTable(json.loads(self["lotnisko.decisions"]))
+
+
+@lru_cache(maxsize=4)
 def _status_codes(text: str) -> StatusCodes:
     return StatusCodes(json.loads(text))

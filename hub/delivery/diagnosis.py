@@ -5,8 +5,7 @@ from contextlib import closing
 from functools import partial
 
 from exporters import Exporter, registry
-from hub.core import Hub, field_map
-from hub.delivery import deadline
+from hub.core import Hub, deadline, field_map
 from hub.triage import channels
 
 
@@ -22,7 +21,7 @@ def diagnose(hub: Hub, channel: str) -> Iterator[str]:
 
     with closing(kind(channels.config_of(settings, kind))) as exporter:
         steps = iter(exporter.check(names))
-        while step := deadline.within(seconds, exporter, partial(next, steps, "")):
+        while step := deadline.within(seconds, exporter.close, partial(next, steps, "")):
             yield step
     if kind.check is Exporter.check:
         yield "Warning: this exporter has no check of its own, so only its settings were tried."

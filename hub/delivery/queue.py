@@ -4,15 +4,15 @@ import random
 from collections.abc import Collection, Iterator
 from datetime import timedelta
 
-from exporters import registry
 from exporters.protocol import Failure, Rejected, Unreachable
 from hub.core import Work
 from hub.core.alerts import clear_alert, raise_alert
-from hub.triage.channels import OUTBOX, obstacles
+from hub.missions import relayed
+from hub.triage.channels import obstacles
 from mappings.errors import HubError
 from mappings.text import printable
 from mappings.times import local_text
-from store.outbox import Delivery, DeliveryState
+from store.outbox import OUTBOX, Delivery, DeliveryState
 
 #: Short, so that a killed hub's deliveries are soon free. A living one keeps extending it.
 LEASE = timedelta(seconds=6)
@@ -47,7 +47,7 @@ def claim(work: Work, channel: str) -> Delivery | None:
     return delivery
 
 
-def settle(work: Work, delivery: Delivery, failure: Failure | None) -> bool:
+def settle(work: Work, delivery: Delivery, failure: Failure | None, *, replaces_lane: bool) -> bool:
     """Returns whether this is news, and not the same trouble as last time."""
     channel, earlier_problem = delivery.channel, delivery.problem
     delivery.leased_until = None
@@ -60,8 +60,7 @@ def settle(work: Work, delivery: Delivery, failure: Failure | None) -> bool:
     clear_alert(work, "channel_down", channel)
     if failure is None:
         delivery.state, delivery.finished_at = DeliveryState.DELIVERED, work.now
-        whole_visit = registry.installed()[channel].priority_only
-        work.tx.outbox.supersede_earlier(delivery, work.now, whole_lane=whole_visit)
+        work.tx.outbox.supersede_earlier(delivery, work.now, whole_lane=replaces_lane)
         if not work.tx.outbox.count_parked(channel):
             clear_alert(work, "deliveries_parked", channel)
     elif delivery.finished_at:
@@ -69,7 +68,9 @@ def settle(work: Work, delivery: Delivery, failure: Failure | None) -> bool:
     elif isinstance(failure, Rejected):
         delivery.state = DeliveryState.PARKED
         advice = "See `swd-hub outbox list`, mend the cause, and run `swd-hub outbox retry`."
-        raise_alert(work, "deliveries_parked", channel, f"{channel} rejects cards. {advice}")
+        raise_alert(
+            work, "deliveries_parked", channel, f"{channel} has rejected something. {advice}"
+        )
     else:
         delivery.due_at = work.now + back_off(delivery.attempts, _LONGEST_PAUSE_FOR_A_CARD)
         return delivery.problem != earlier_problem
@@ -97,7 +98,8 @@ def retry(work: Work, ids: Collection[int] = (), channel: str | None = None) -> 
 
 def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
     """Each delivery that has not arrived, and why."""
-    outages = obstacles(work)
+    of_cards = set(work.tx.outbox.channels_with_work()) - {relayed.CHANNEL}
+    outages = obstacles(work, of_cards)
     for delivery in work.tx.outbox.unfinished():
         reason = delivery.problem or "It is queued, for a running hub to send."
         if delivery.state is DeliveryState.HELD:
@@ -108,7 +110,7 @@ def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
             "id": delivery.id,
             "channel": delivery.channel,
             "state": delivery.state,
-            "ksm_uuid": delivery.subject,
+            "subject": delivery.subject,
             "version": delivery.version,
             "since": local_text(delivery.created_at),
             "attempts": delivery.attempts,

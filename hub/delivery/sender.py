@@ -1,164 +1,103 @@
-"""One thread that sends one channel's deliveries, and keeps its connection between them."""
+"""One thread that works off one channel: claim, attempt, settle."""
 
-import threading
-import time
-from contextlib import suppress
+from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
-from exporters import Exporter, OutgoingCard, TryLater, Unreachable
-from exporters.formats import as_json
-from exporters.protocol import Failure
+from exporters.protocol import Failure, TryLater, Unreachable
 from hub.core import Hub, Work
+from hub.core.background import Loop
 from hub.core.journal import for_the_journal
 from hub.core.logs import log_crash
-from hub.delivery import deadline, queue
-from hub.triage import channels
+from hub.delivery import queue
 from mappings.errors import HubError
 from mappings.text import printable
 from store import DatabaseUnavailable
 from store.journal import JournalEntry
+from store.outbox import Delivery
 
-#: Only for what no commit here announces: a retry coming due, and other processes' work.
-_LOOK_AGAIN_SECONDS = 0.5
-_IDLE_CONNECTION_SECONDS = 60
 _LONGEST_ANSWER = 2**14
 
 
-@dataclass
-class _Attempt:
-    destination: str = ""
-    card: OutgoingCard | None = None
-    receipt: str = ""
-    failure: Failure | None = None
+@dataclass(frozen=True)
+class Job:
+    party: str = ""
+    operation: str = ""
+    #: Returns a few words for the journal, or raises a `Failure`.
+    send: Callable[[], str] = str
+    body: Callable[[], str] = str
+    #: Its success makes every earlier delivery of its lane pointless, not only its own subject's.
+    replaces_lane: bool = False
 
 
-class Sender(threading.Thread):
+class Sender(Loop):
     def __init__(self, hub: Hub, channel: str) -> None:
-        super().__init__(name=f"deliver {channel}", daemon=True)
+        super().__init__(f"delivery on {channel}", pause=0.5)
         self._hub = hub
-        self._channel = channel
-        self._wake = threading.Event()
-        self._stopping = threading.Event()
-        self._exporter: Exporter | None = None
-        self._last_used = 0.0
+        self.channel = channel
         self._failures_in_a_row = 0
         #: The delivery whose lease must be kept alive.
         self.holding: int | None = None
 
-    def wake(self) -> None:
-        self._wake.set()
+    @abstractmethod
+    def prepare(self, work: Work, delivery: Delivery) -> Job:
+        """Reads what the attempt needs. The attempt itself runs outside any transaction."""
 
-    def stop(self) -> None:
-        """After the attempt in hand."""
-        self._stopping.set()
-        self._wake.set()
-
-    def run(self) -> None:
-        while not self._stopping.is_set():
-            self._wake.clear()
-            try:
-                if self.send_next():
-                    continue
-            except DatabaseUnavailable:
-                pass  # the lease runs out, and the delivery is tried again
-            except Exception as error:
-                log_crash(f"delivery on {self._channel}", error)
-            if time.monotonic() - self._last_used > _IDLE_CONNECTION_SECONDS:
-                self._close_exporter()
-            self._wake.wait(_LOOK_AGAIN_SECONDS)
-        self._close_exporter()
-
-    def send_next(self) -> bool:
-        """False when nothing is due."""
+    def step(self) -> bool:
         with self._hub.reading() as work:
-            if not queue.is_worth_claiming(work, self._channel):
+            if not queue.is_worth_claiming(work, self.channel):
                 return False
         with self._hub.writing() as work:
-            delivery = queue.claim(work, self._channel)
-            if delivery is None:
-                return False
-            delivery_id, subject, version = delivery.id, delivery.subject, delivery.version
-        self.holding = delivery_id
+            delivery = queue.claim(work, self.channel)
+        if delivery is None:
+            return False
+        self.holding = delivery.id
         try:
-            attempt = self._attempt(subject, version)
-            body = _journal_body(attempt)
+            job, result = self._attempt(delivery)
+            body = job.body()
             with self._hub.writing() as work:
-                self._settle(work, delivery_id, attempt, body)
+                self._settle(work, delivery.id, job, result, body)
         finally:
             self.holding = None
-        self._brake(attempt.failure)
+        # A receiver that fails every message is not hammered with the whole backlog.
+        self._failures_in_a_row = self._failures_in_a_row + 1 if type(result) is TryLater else 0
+        self.stopping.wait(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
         return True
 
-    def _attempt(self, subject: str, version: int) -> _Attempt:
-        attempt = _Attempt()
+    def _attempt(self, delivery: Delivery) -> tuple[Job, str | Failure]:
+        job = Job()
         try:
             with self._hub.reading() as work:
-                kind = channels.usable(work.settings, self._channel)
-                attempt.destination = kind.destination
-                exporter = self._exporter_for(kind, channels.config_of(work.settings, kind))
-                stored = work.tx.cards.version(subject, version)
-                assert stored
-                card = attempt.card = channels.outgoing(work.settings, kind, stored)
-                seconds = work.settings.number("delivery.deadline_seconds")
-            attempt.receipt = str(deadline.within(seconds, exporter, lambda: exporter.send(card)))
+                job = self.prepare(work, delivery)
+            return job, str(job.send())
         except DatabaseUnavailable:
-            raise
-        except Failure as failure:
-            attempt.failure = failure
-            failure.answer = for_the_journal(failure.answer.encode(), limit=_LONGEST_ANSWER)
+            raise  # the lease runs out, and the delivery is tried again
+        except Failure as error:
+            failure = error
         except HubError as error:
-            attempt.failure = Unreachable(str(error))
+            failure = Unreachable(str(error))
         except Exception as error:
-            log_crash(f"export on {self._channel}", error)
-            kind_of_error = type(error).__name__
-            attempt.failure = TryLater(
-                f"The exporter failed with {kind_of_error}.", printable(str(error))
-            )
-        self._last_used = time.monotonic()
-        if isinstance(attempt.failure, TryLater | Unreachable):
-            self._close_exporter()
-        return attempt
+            log_crash(self.name, error)
+            failure = TryLater(f"The exporter failed with {type(error).__name__}.", str(error))
+        failure.answer = for_the_journal(printable(failure.answer).encode(), limit=_LONGEST_ANSWER)
+        return job, failure
 
-    def _settle(self, work: Work, delivery_id: int, attempt: _Attempt, body: str) -> None:
-        work.tx.lock(f"channel {self._channel}")
-        delivery = work.tx.outbox.get(delivery_id)
+    def _settle(self, work: Work, number: int, job: Job, result: str | Failure, body: str) -> None:
+        work.tx.lock(f"channel {self.channel}")
+        delivery = work.tx.outbox.get(number)
         assert delivery
-        if not queue.settle(work, delivery, attempt.failure):
-            return
-        outcome = "ok" if attempt.failure is None else delivery.state
-        work.tx.add(
-            JournalEntry(
-                at=work.now,
-                direction="out",
-                door=self._channel,
-                operation=f"version {delivery.version}",
-                party=attempt.destination,
-                outcome=outcome,
-                detail=printable(
-                    attempt.receipt or f"{delivery.problem}\n{delivery.answer}"
-                ).strip(),
-                subject=delivery.subject,
-                body=body,
+        failure = result if isinstance(result, Failure) else None
+        if queue.settle(work, delivery, failure, replaces_lane=job.replaces_lane):
+            work.tx.add(
+                JournalEntry(
+                    at=work.now,
+                    direction="out",
+                    door=self.channel,
+                    operation=job.operation,
+                    party=job.party,
+                    outcome=delivery.state if failure else "ok",
+                    detail=printable(f"{result}\n{delivery.answer}").strip(),
+                    subject=delivery.subject,
+                    body=body,
+                )
             )
-        )
-
-    def _brake(self, failure: Failure | None) -> None:
-        """A receiver that fails every card is not hammered with the whole backlog."""
-        self._failures_in_a_row = self._failures_in_a_row + 1 if type(failure) is TryLater else 0
-        self._stopping.wait(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
-
-    def _exporter_for(self, kind: type[Exporter], config: dict[str, str]) -> Exporter:
-        if self._exporter is None or self._exporter.config != config:
-            self._close_exporter()
-            self._exporter = kind(config)
-        return self._exporter
-
-    def _close_exporter(self) -> None:
-        exporter, self._exporter = self._exporter, None
-        if exporter:
-            with suppress(Exception):
-                exporter.close()
-
-
-def _journal_body(attempt: _Attempt) -> str:
-    return for_the_journal(as_json(attempt.card.fields)) if attempt.card else ""

@@ -47,7 +47,7 @@ def set_crew(work: Work, form: Form) -> Team:
     team = teams.find(work, form.require("teamName"))
     at = form.time("requestTimeInt")
     crew = _members(form)
-    if crew == team.crew:
+    if crew == (team.crew or [["", ""]] * len(_SEATS)):
         return team
     removed = [old for old, _ in team.crew if not any(_same(old, name) for name, _ in crew)]
     for duty in work.tx.crews.on_duty(team):

@@ -30,7 +30,8 @@ _ANSWERS = {
 
 def answer(order: Order) -> tuple[str, str]:
     """CheckRequest's status and its wording. Only a flight that is coming is "ok"."""
-    return _ANSWERS.get(order.state, (order.state, order.reason))
+    status, wording = _ANSWERS.get(order.state, (order.state, ""))
+    return status, order.reason or wording
 
 
 def decide(work: Work, form: Form) -> tuple[Order, Refusal | None]:
@@ -56,7 +57,7 @@ def accept(work: Work, order: Order, time_to_arrive: str = "") -> Refusal | None
             raise refusal
         lifecycle.put_to_pilot(work, order)
     if order.state is OrderState.PENDING:
-        order.state, order.accepted_at = OrderState.ACCEPTED, work.now
+        order.state, order.accepted_at, order.reason = OrderState.ACCEPTED, work.now, ""
         team.released = False
         lifecycle.note(work, order, OrderState.ACCEPTED, BY_PILOT, time_to_arrive)
     if time_to_arrive and order.state is OrderState.ACCEPTED:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from hub.core import Work
+from hub.missions import relayed
 from store.notifications import Notification
 from store.orders import Order
 from store.teams import Team
@@ -14,17 +15,17 @@ PAGE = 500
 def tell_crew(
     work: Work, team: Team, operation: str, fields: Mapping[str, str], order: Order | None = None
 ) -> None:
-    work.tx.add(
-        Notification(
-            id=work.tx.counters.next(NOTIFICATIONS),
-            at=work.now,
-            team_id=team.id,
-            order_id=order.id if order else None,
-            operation=operation,
-            fields={**fields, "teamName": team.name},
-        )
+    notification = Notification(
+        id=work.tx.counters.next(NOTIFICATIONS),
+        at=work.now,
+        team_id=team.id,
+        order_id=order.id if order else None,
+        operation=operation,
+        fields={**fields, "teamName": team.name},
     )
+    work.tx.add(notification)
     work.tx.announce(NOTIFICATIONS)
+    relayed.pass_on(work, notification, order)
 
 
 def after(work: Work, last_seen: int, team: Team | None) -> list[dict[str, str]]:

@@ -5,7 +5,7 @@ import json
 import re
 
 from hub.core import Work
-from hub.missions import destination, feed, lifecycle, teams
+from hub.missions import destination, feed, lifecycle, relayed, teams
 from hub.missions.form import Form
 from hub.missions.lifecycle import BY_SWD
 from mappings.errors import InvalidValue, Refusal
@@ -95,6 +95,8 @@ def find(work: Work, reference: str, team: Team | None = None, *, by_crew: bool 
 def cancel(work: Work, form: Form) -> Order:
     lifecycle.begin(work)
     order = find(work, form.require("requestNumber"))
+    if order.state in (*OPEN, OrderState.CANCELLED):
+        relayed.warn_if_not_passed_on(work, form, order, "cancellation")
     if order.state is OrderState.CANCELLED:
         return order
     _require_open(order)
@@ -127,6 +129,7 @@ def change_destination(work: Work, form: Form) -> Order:
         lifecycle.forget_reported_destination(order.team)
         lifecycle.note(work, order, "destination_changed", BY_SWD)
         feed.tell_crew(work, order.team, "UpdateRequestDestination", place, order)
+        relayed.warn_if_not_passed_on(work, form, order, "change of place")
     return order
 
 
@@ -170,8 +173,10 @@ def _place(
     *,
     prepared: bool = False,
 ) -> Order:
+    if stale := relayed.staleness(work):
+        form.warn(f"{stale[1]} The order may not get through: telephone the crew.")
     if team.status is None:
-        form.warn(f"{team.name} has not reported a status yet: telephone the crew.")
+        form.warn(f"{team.name} has not reported a status that is known: telephone the crew.")
     elif teams.shown_status(team, None, work.now) is Status.LIMITED:
         form.warn(f"{team.name} is ready with a limitation: telephone the crew.")
     number = form.get("swdprmNumber") or _next_number(work, team, kind)

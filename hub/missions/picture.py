@@ -3,8 +3,9 @@
 from datetime import datetime, time, timedelta
 
 from hub.core import Work
-from hub.missions import night, teams
+from hub.missions import night, relayed, teams
 from mappings.statuses import Status
+from mappings.text import quoted
 from mappings.times import WARSAW, local_text, time_int
 from store.orders import Order
 from store.teams import Aircraft, Team
@@ -21,7 +22,20 @@ FROM_THE_ORDER = {
 
 def all_teams(work: Work, aircraft: Aircraft) -> list[dict[str, str]]:
     active = {order.team_id: order for order in work.tx.orders.active()}
-    return [_fields(work, team, active.get(team.id)) for team in work.tx.teams.all(aircraft)]
+    stale = relayed.staleness(work)
+    return [
+        _fields(work, team, active.get(team.id)) | _caveats(team, stale)
+        for team in work.tx.teams.all(aircraft)
+    ]
+
+
+def _caveats(team: Team, stale: tuple[str, str] | None) -> dict[str, str]:
+    value, sentence = stale or ("", "")
+    if team.unknown_code is not None:
+        said = quoted(team.unknown_code) if team.unknown_code else "nothing"
+        value = value or "unknown_status"
+        sentence += f" The status is unknown: Aplikacja Lotnisko says {said}."
+    return {"additionalDataValue": value, "additionalDataDescription": sentence.strip()}
 
 
 def _fields(work: Work, team: Team, active: Order | None) -> dict[str, str]:
@@ -34,12 +48,19 @@ def _fields(work: Work, team: Team, active: Order | None) -> dict[str, str]:
         fields["teamLimitation"] = "; ".join(
             dict.fromkeys([night.LIMITATION, fields.get("teamLimitation", night.LIMITATION)])
         )
+    is_unknown = status is None and team.unknown_code is not None
     return fields | {
         "teamName": team.name,
-        "teamStatus": work.settings.status_codes.code(status),
-        "available": "false" if teams.obstacle(team, active) else "true",
-        "lastTimeTeamChanged": time_int(team.crew_changed_at) if team.crew_changed_at else "",
+        "teamStatus": "unknown" if is_unknown else work.settings.status_codes.code(status),
+        "available": "false" if is_unknown or teams.obstacle(team, active) else "true",
+        "lastTimeTeamChanged": _crew_mark(work, team),
     }
+
+
+def _crew_mark(work: Work, team: Team) -> str:
+    if team.their_crew_mark and relayed.is_on(work):
+        return team.their_crew_mark
+    return time_int(team.crew_changed_at) if team.crew_changed_at else ""
 
 
 def _planned_duty(team: Team, now: datetime) -> dict[str, str]:

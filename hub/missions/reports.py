@@ -1,6 +1,7 @@
 """What the crews' application reports of its teams: SendHemsInfo and SendEMSInfo."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from hub.core import Work
 from hub.missions import lifecycle, statuses, teams
@@ -60,6 +61,16 @@ def _is_overtaken(work: Work, details: dict[str, str], team: Team) -> bool:
     )
     # One position dated in the future must not shut out all the true ones after it.
     return new is not None and known is not None and new < known <= work.now
+
+
+def read_what_can_be_read(form: Form) -> dict[str, str]:
+    """For a report that cannot be sent back to its author."""
+    details = {}
+    for name in form.values:
+        with suppress(InvalidValue):
+            if name not in _KEPT_BY_THE_HUB:
+                details[name] = _read(form, name)
+    return details
 
 
 def read_details(form: Form) -> dict[str, str]:

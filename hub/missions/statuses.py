@@ -26,7 +26,6 @@ def read_status(work: Work, text: str) -> Status:
 
 
 def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
-    """Reports come again and again, so only a change is an event."""
     order = work.tx.orders.active_of(team)
     if status in (*SET_BY_TABLET, Status.DISPATCHED):
         # An application may send back what it read, also just after the order has ended.
@@ -35,7 +34,13 @@ def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
             return
         who = "hub" if status is Status.DISPATCHED else "doctor's tablet"
         raise InvalidValue("teamStatus", f"{status.wording} is set by the {who}, not by the pilot")
+    team.unknown_code = None
+    change(work, form, team, status)
 
+
+def change(work: Work, form: Form, team: Team, status: Status) -> None:
+    """Reports come again and again, so only a change is an event."""
+    order = work.tx.orders.active_of(team)
     is_accepted = order is not None and order.state is OrderState.ACCEPTED
     # A crew redirected in flight starts its new mission with the status that it already has.
     starts_anew = order and is_accepted and not order.started_at and status in MISSION
@@ -43,6 +48,9 @@ def from_pilot(work: Work, form: Form, team: Team, status: Status) -> None:
     if status is team.pilot_status and not (starts_anew or ends_tablets_mission):
         return
     was_flying = team.status in MISSION
+    if status in SET_BY_TABLET and order and _has_passed(work, order, status):
+        team.pilot_status = status  # the relay hears our own tablet's status back
+        return
     team.status = team.pilot_status = status
     team.released = team.released and status in MISSION
     # Both were said of the previous status.
@@ -112,6 +120,10 @@ def from_tablet(work: Work, form: Form) -> tuple[Order, Status]:
         fields = {"teamStatus": code, "requestTimeInt": time_int(at)}
         feed.tell_crew(work, team, "SendStatusFromMedicalTablet", fields, order)
     return order, status
+
+
+def _has_passed(work: Work, order: Order, status: Status) -> bool:
+    return any(event.what == status for event in work.tx.orders.timeline(order))
 
 
 def _is_repeat(work: Work, order: Order, status: Status, at: datetime) -> bool:

@@ -85,8 +85,8 @@ def obstacle(team: Team, active: Order | None) -> Refusal | None:
     """Why the team cannot take an order now."""
     if active:
         return Refusal("team_busy", f"{team.name} is busy with the order {active.number}.")
-    if team.status in MISSION and not team.released:
-        return Refusal("team_busy", f"{team.name} is on a mission: {team.status.wording}.")
+    if team.status is Status.DISPATCHED or (team.status in MISSION and not team.released):
+        return Refusal("team_busy", f"{team.name} is busy: {team.status.wording}.")
     if team.status in GROUNDED:
         return Refusal("team_unavailable", f"{team.name} is unavailable: {team.status.wording}.")
     if team.details.get("available") == "false":

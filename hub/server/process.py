@@ -2,26 +2,30 @@
 
 import signal
 import socket
+import time
 from collections.abc import Callable
 from typing import Any
 
-import structlog
 from twisted.internet.defer import Deferred
 from twisted.internet.task import LoopingCall
 from twisted.logger import LogEvent, globalLogBeginner
 
 from hub.core import Hub
+from hub.core.background import guarded
 from hub.core.journal import PollCounter
 from hub.core.logs import log_crash
 from hub.delivery.dispatcher import Dispatcher
-from hub.missions import feed, lifecycle
+from hub.missions import feed, lifecycle, relayed
+from hub.relay.courier import Courier
+from hub.relay.messages import MessageSender
+from hub.relay.poller import Poller
 from hub.server.site import HubSite
 from hub.soap.waiting import WaitingRoom
 from hub.web.workers import REACTOR, Workers
 from mappings.errors import HubError
-from store import DatabaseUnavailable
 
-log = structlog.get_logger()
+#: For attempts in hand at a stop. Any that take longer are taken up after the next start.
+_SECONDS_TO_FINISH = 10
 
 
 class Server:
@@ -34,7 +38,11 @@ class Server:
         self.url = f"http://{shown_host}:{self._socket.getsockname()[1]}"
         self._polls = PollCounter(hub)
         self._room = WaitingRoom()
-        self._outbox = Dispatcher(hub)
+        self._loops = [
+            Dispatcher(hub, {relayed.CHANNEL: MessageSender}),
+            Courier(hub),
+            Poller(hub, self._polls),
+        ]
         self._chores = Workers("chores", 2)
         self._last_notification = 0
         self._is_stopping = False
@@ -50,7 +58,8 @@ class Server:
         self._every(0.2, lambda: lifecycle.expire_overdue(self._hub))
         self._every(0.5, self._look_for_other_writers)
         self._every(2, self._polls.flush)
-        self._outbox.start()
+        for loop in self._loops:
+            loop.start()
         REACTOR.addSystemEventTrigger("before", "shutdown", self._stop)
         REACTOR.callWhenRunning(on_ready)
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -77,26 +86,23 @@ class Server:
                 self._on_commit(feed.NOTIFICATIONS)
 
     def _every(self, seconds: float, chore: Callable[[], object]) -> None:
-        LoopingCall(lambda: self._chores.run(lambda: _do(chore))).start(seconds, now=False)
+        LoopingCall(lambda: self._chores.run(lambda: guarded("a chore", chore))).start(
+            seconds, now=False
+        )
 
     def _stop(self) -> Deferred[Any]:
         self._port.stopListening()
         self._room.close()
 
         def finish() -> None:
-            self._outbox.stop()
-            _do(self._polls.flush)
+            give_up_at = time.monotonic() + _SECONDS_TO_FINISH
+            for loop in self._loops:
+                loop.stop()
+            for loop in self._loops:
+                loop.join(max(0, give_up_at - time.monotonic()))
+            guarded("counting polls", self._polls.flush)
 
         return self._chores.run(finish)
-
-
-def _do(chore: Callable[[], object]) -> None:
-    try:
-        chore()
-    except DatabaseUnavailable:
-        pass  # /readyz tells of that, and the chore comes round again
-    except Exception as error:
-        log_crash("background work", error)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -12,9 +12,7 @@ from mappings.card.fields import ATTACHMENTS, PRIORITY_FIELDS, Field, Kind, is_r
 from mappings.errors import HubError
 from mappings.text import fold, quoted
 from store.cards import CardVersion
-from store.outbox import Delivery, DeliveryState
-
-OUTBOX = "outbox"
+from store.outbox import OUTBOX, Delivery, DeliveryState
 
 
 def switched_on(settings: Settings) -> dict[str, type[Exporter]]:
@@ -75,10 +73,10 @@ def usable(settings: Settings, channel: str) -> type[Exporter]:
     return registry.installed()[channel]
 
 
-def obstacles(work: Work, names: Iterable[str] | None = None) -> dict[str, str]:
-    """What is in the way of these channels, or of all that have work."""
+def obstacles(work: Work, names: Iterable[str]) -> dict[str, str]:
+    """Every outage, and what the settings alone show to be in the way of these channels."""
     found = {outage.channel: outage.problem for outage in work.tx.outbox.outages()}
-    for channel in work.tx.outbox.channels_with_work() if names is None else names:
+    for channel in names:
         try:
             exporter = usable(work.settings, channel)
             exporter(config_of(work.settings, exporter)).close()

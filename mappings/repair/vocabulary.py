@@ -61,6 +61,18 @@ def document() -> Shape:
     return Shape("", children=(envelope, Shape(CARD_FILE_ROOT, children=card.children)))
 
 
+@cache
+def operations() -> dict[str, str]:
+    """Each operation's service."""
+    return {
+        operation.attrib["name"]: service
+        for service in wsdl.SERVICES
+        for operation in etree.fromstring(wsdl.document(service)).iterfind(
+            "{*}portType/{*}operation"
+        )
+    }
+
+
 def _messages(service: str) -> Iterator[Shape]:
     schema = wsdl.schema(service)
     definitions = {

@@ -15,7 +15,7 @@ def triage(hub, **fields):
 
 
 def queued(hub, channel):
-    return [(row["ksm_uuid"], row["version"], row["state"]) for row in hub.outbox(channel)]
+    return [(row["subject"], row["version"], row["state"]) for row in hub.outbox(channel)]
 
 
 def test_a_card_reads_back_as_it_was_sent_and_is_queued_on_the_default_channels(hub):

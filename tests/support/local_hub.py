@@ -7,9 +7,10 @@ from hub.access import tokens
 from hub.core import Hub, configuration
 from hub.core.journal import IncomingCall, PollCounter
 from hub.delivery import queue
+from hub.delivery.cards import CardSender
 from hub.delivery.diagnosis import diagnose
-from hub.delivery.sender import Sender
 from hub.missions import lifecycle, orders, roster
+from hub.relay.messages import MessageSender
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
 from hub.triage import intake, lookup
@@ -83,11 +84,13 @@ class LocalHub(SoapCalls):
 
     def deliver(self, channel):
         """Sends all that is due on a channel, and says how many attempts that was."""
-        sender, attempts = Sender(self.core, channel), 0
-        while sender.send_next():
+        sender, attempts = (
+            (MessageSender if channel == "lotnisko" else CardSender)(self.core, channel),
+            0,
+        )
+        while sender.step():
             attempts += 1
-        sender.stop()
-        sender.run()
+        sender.finish()
         return attempts
 
     def outbox(self, channel=None):

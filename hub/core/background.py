@@ -1,0 +1,54 @@
+"""Threads that do one thing again and again, and outlive its failures."""
+
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import TypeVar, TypeVarTuple
+
+from hub.core.logs import log_crash
+from store import DatabaseUnavailable
+
+T = TypeVar("T")
+Arguments = TypeVarTuple("Arguments")
+
+
+def guarded(name: str, task: Callable[[*Arguments], T], *arguments: *Arguments) -> T | None:
+    try:
+        return task(*arguments)
+    except DatabaseUnavailable:
+        pass  # /readyz tells of that, and the task comes round again
+    except Exception as error:
+        log_crash(name, error)
+    return None
+
+
+class Loop(threading.Thread, ABC):
+    """`pause` is only for what nobody announces, such as a time coming due."""
+
+    def __init__(self, name: str, pause: float) -> None:
+        super().__init__(name=name, daemon=True)
+        self._pause = pause
+        self._woken = threading.Event()
+        self.stopping = threading.Event()
+
+    @abstractmethod
+    def step(self) -> bool:
+        """True to go on at once."""
+
+    def finish(self) -> None:
+        """Called last, in the loop's own thread."""
+
+    def wake(self) -> None:
+        self._woken.set()
+
+    def stop(self) -> None:
+        """After the step in hand."""
+        self.stopping.set()
+        self.wake()
+
+    def run(self) -> None:
+        while not self.stopping.is_set():
+            self._woken.clear()
+            if not guarded(self.name, self.step) and not self.stopping.is_set():
+                self._woken.wait(self._pause)
+        guarded(self.name, self.finish)

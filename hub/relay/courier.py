@@ -1,0 +1,104 @@
+"""Hands orders to the real application, each on a thread and a connection of its own."""
+
+import threading
+
+from exporters.protocol import Failure, Rejected, Unreachable
+from hub.client import Answer, Fault
+from hub.core import Hub, Work
+from hub.core.background import Loop, guarded
+from hub.missions import relayed as relaying
+from hub.relay import orders
+from hub.relay.link import Link, settings_of
+from mappings.errors import HubError
+from mappings.text import fold
+from store.relay import RelayedOrder
+
+
+class Courier(Loop):
+    def __init__(self, hub: Hub) -> None:
+        super().__init__("relay orders", pause=0.25)
+        self._hub = hub
+        self._errands: dict[int, threading.Thread] = {}
+        hub.database.listen(
+            lambda topic: self.wake() if topic == relaying.ORDERS_TO_RELAY else None
+        )
+
+    def step(self) -> bool:
+        self._errands = {number: t for number, t in self._errands.items() if t.is_alive()}
+        for order_id in due_orders(self._hub):
+            if order_id not in self._errands:
+                errand = threading.Thread(
+                    target=guarded, args=(self.name, hand_over, self._hub, order_id), daemon=True
+                )
+                self._errands[order_id] = errand
+                errand.start()
+        return False
+
+    def finish(self) -> None:
+        for errand in self._errands.values():
+            errand.join()
+
+
+def due_orders(hub: Hub) -> list[int]:
+    with hub.reading() as work:
+        return [each.order_id for each in work.tx.relay.watched() if orders.is_due(work, each)]
+
+
+def hand_over(hub: Hub, order_id: int) -> None:
+    with hub.writing() as work:
+        consignment = orders.begin_sending(work, order_id)
+        if consignment is None:
+            return
+        try:
+            config = settings_of(work)
+        except HubError as error:
+            orders.not_sent(work, orders.locked(work, order_id), str(error))
+            return
+    # A new connection: on a kept one, a server's idle close would look like a lost answer.
+    with Link(config, consignment.seconds) as link:
+        result: Answer | Failure
+        try:
+            result = link.call(consignment.operation, consignment.fields)
+        except Failure as failure:
+            result = failure
+    with hub.writing() as work:
+        relayed = orders.locked(work, order_id)
+        outcome: str | None
+        if isinstance(result, Answer):
+            outcome = _settle_answer(work, relayed, link, result.ack)
+        else:
+            outcome = _settle_failure(work, relayed, link, result)
+        if outcome:
+            detail, answer = ("", result) if isinstance(result, Answer) else (str(result), None)
+            about = {"subject": relayed.order.number, "team": relayed.order.team.name}
+            link.record(work, consignment.operation, outcome, detail, answer, **about)
+
+
+def _settle_answer(work: Work, relayed: RelayedOrder, link: Link, ack: dict[str, str]) -> str:
+    status, number = fold(ack.get("status", "")), ack.get("requestNumber", "")[:100]
+    if status == "error":
+        reason = ack.get("additionalDataDescription") or ack.get("additionalDataValue") or "error"
+        orders.refused(work, relayed, link.without_secrets(reason))
+        return "refused"
+    # The specification's own sample replies leave the status empty.
+    if status == "ok" or (number and not status):
+        orders.delivered(work, relayed, number)
+        return "ok"
+    relayed.their_number = number or None
+    orders.outcome_unknown(work, relayed, "Its acknowledgement says neither ok nor error.")
+    return "unknown"
+
+
+def _settle_failure(work: Work, relayed: RelayedOrder, link: Link, failure: Failure) -> str | None:
+    """The outcome for the journal, or None for a failure that it has already."""
+    # Unreachable is a failed handshake, a refused login, a redirect or a wrong path.
+    if not link.has_connected or isinstance(failure, Unreachable):
+        return "not_sent" if orders.not_sent(work, relayed, str(failure)) else None
+    if isinstance(failure, Fault) and failure.blames_the_message:
+        orders.refused(work, relayed, link.without_secrets(failure.reason or failure.code))
+    elif isinstance(failure, Rejected):
+        orders.refused(work, relayed, str(failure))
+    else:
+        orders.outcome_unknown(work, relayed, str(failure))
+        return "unknown"
+    return "refused"

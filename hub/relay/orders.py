@@ -1,0 +1,157 @@
+"""An order's passage to the real application, and what its answers do to the order.
+
+An order is not an ordinary queued message. Sent late or twice, it sends a helicopter for nothing.
+So it is sent again only when it certainly has not arrived, and only until its decision time.
+"""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from hub.core import Work
+from hub.core.alerts import clear_alert, raise_alert
+from hub.missions import decisions, lifecycle
+from hub.missions.lifecycle import BY_HUB, BY_PILOT
+from hub.missions.relayed import TELEPHONE
+from mappings.decisions import Decision
+from store.orders import ACTIVE, NOT_FLOWN, Order, OrderKind, OrderState
+from store.relay import Passage, RelayedOrder
+
+#: After an order is closed here, its crew may still accept it there.
+WATCH_AFTER_CLOSING = timedelta(minutes=30)
+
+_RETRY_PAUSE = timedelta(seconds=1)
+#: Allows a living courier to settle its attempt, before it is taken for dead.
+_GRACE = timedelta(seconds=3)
+#: With less time left, an attempt could only end as unknown.
+_SHORTEST_ATTEMPT = timedelta(seconds=0.5)
+
+
+@dataclass(frozen=True)
+class Consignment:
+    operation: str
+    fields: dict[str, str]
+    seconds: float
+
+
+def is_due(work: Work, relayed: RelayedOrder) -> bool:
+    return relayed.passage in (Passage.QUEUED, Passage.SENDING) and relayed.due_at <= work.now
+
+
+def begin_sending(work: Work, order_id: int) -> Consignment | None:
+    relayed = locked(work, order_id)
+    order = relayed.order
+    if not is_due(work, relayed):
+        return None
+    if relayed.passage is Passage.SENDING:
+        outcome_unknown(work, relayed, "The hub stopped while it was sending it.")
+        return None
+    assert order.decide_by
+    time_left = order.decide_by - work.now
+    if order.state is not OrderState.PENDING or time_left < _SHORTEST_ATTEMPT:
+        relayed.passage, relayed.watched = Passage.NOT_TAKEN, False
+        lifecycle.note(work, order, "never_relayed", BY_HUB)
+        return None
+    allowed = min(time_left, timedelta(seconds=work.settings.number("lotnisko.timeout_seconds")))
+    relayed.passage, relayed.due_at = Passage.SENDING, work.now + allowed + _GRACE
+    return Consignment(
+        "SendHEMSRequest" if order.kind is OrderKind.HEMS else "SendEMSRequest",
+        order.fields | {"teamName": order.team.their_name or order.team.name},
+        allowed.total_seconds(),
+    )
+
+
+def locked(work: Work, order_id: int) -> RelayedOrder:
+    lifecycle.begin(work)
+    relayed = work.tx.relay.of(order_id)
+    assert relayed
+    return relayed
+
+
+def not_sent(work: Work, relayed: RelayedOrder, problem: str) -> bool:
+    """Returns whether this is the first such failure."""
+    relayed.passage, relayed.due_at = Passage.QUEUED, work.now + _RETRY_PAUSE
+    return _alert(work, relayed.order, "order_undelivered", f"has not reached the crew. {problem}")
+
+
+def outcome_unknown(work: Work, relayed: RelayedOrder, problem: str) -> None:
+    order = relayed.order
+    relayed.passage = Passage.UNKNOWN
+    if order.state is OrderState.PENDING:
+        order.reason = "Nie wiadomo, czy zlecenie dotarło do załogi. Zadzwoń do załogi"
+    lifecycle.note(work, order, "outcome_unknown", BY_HUB, problem)
+    clear_alert(work, "order_undelivered", str(order.id))
+    what = f"may or may not have reached the crew, and is not sent again. {problem}"
+    _alert(work, order, "order_outcome_unknown", what)
+
+
+def delivered(work: Work, relayed: RelayedOrder, their_number: str) -> None:
+    order = relayed.order
+    relayed.passage, relayed.their_number = Passage.DELIVERED, their_number or None
+    lifecycle.note(work, order, "relayed", BY_HUB, their_number)
+    for kind in ("order_undelivered", "order_outcome_unknown"):
+        clear_alert(work, kind, str(order.id))
+    if not their_number:
+        _alert(
+            work, order, "order_outcome_unknown", "was taken, but with no number to follow it by."
+        )
+
+
+def refused(work: Work, relayed: RelayedOrder, reason: str) -> None:
+    order = relayed.order
+    relayed.passage, relayed.watched = Passage.NOT_TAKEN, False
+    clear_alert(work, "order_undelivered", str(order.id))
+    _alert(work, order, "order_refused", "was refused by Aplikacja Lotnisko: see `swd-hub orders`.")
+    if order.state is OrderState.PENDING:
+        _close(work, order, OrderState.REJECTED, BY_HUB, f"Aplikacja Lotnisko: {reason}")
+
+
+def to_follow(work: Work) -> list[RelayedOrder]:
+    return [
+        relayed
+        for relayed in work.tx.relay.watched()
+        if relayed.passage in (Passage.DELIVERED, Passage.UNKNOWN)
+    ]
+
+
+def reference_of(work: Work, relayed: RelayedOrder) -> str | None:
+    """What to ask CheckRequest for. Our own number serves only where it can mean nothing else."""
+    number = relayed.order.number
+    is_unmistakable = not number.isdigit() and len(work.tx.orders.numbered(number)) == 1
+    return relayed.their_number or (number if is_unmistakable else None)
+
+
+def is_past_watching(work: Work, order: Order) -> bool:
+    if order.closed_at is None:
+        return False
+    may_yet_be_accepted = order.state in NOT_FLOWN and not order.accepted_at
+    return not may_yet_be_accepted or work.now > order.closed_at + WATCH_AFTER_CLOSING
+
+
+def take_answer(work: Work, relayed: RelayedOrder, decision: Decision | None, words: str) -> None:
+    order = relayed.order
+    if decision is None:
+        if order.state is OrderState.PENDING:
+            order.reason = words
+        return
+    clear_alert(work, "order_outcome_unknown", str(order.id))
+    if decision in (Decision.ACCEPTED, Decision.COMPLETED):
+        is_late = not order.accepted_at and decisions.accept(work, order) is not None
+        if decision is Decision.COMPLETED and order.state is OrderState.ACCEPTED:
+            _close(work, order, OrderState.COMPLETED, BY_PILOT)
+        relayed.watched = not is_late and order.state in ACTIVE
+        return
+    relayed.watched = False
+    if order.state in ACTIVE:
+        if order.accepted_at or decision is not Decision.REJECTED:
+            _alert(work, order, "order_ended", f"is {decision} in Aplikacja Lotnisko.")
+        _close(work, order, OrderState(decision), BY_PILOT, words)
+
+
+def _close(work: Work, order: Order, state: OrderState, by: str, reason: str = "") -> None:
+    lifecycle.close(work, order, state, by, reason)
+    lifecycle.activate_prepared(work, order.team)
+
+
+def _alert(work: Work, order: Order, kind: str, what: str) -> bool:
+    message = f"The order {order.number} for {order.team.name} {what} {TELEPHONE}"
+    return raise_alert(work, kind, str(order.id), message)
