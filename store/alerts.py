@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import select, text, update
+from sqlalchemy import func, select, text, update
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record, partial_index
@@ -23,29 +23,31 @@ class Alert(Record):
     subject: Mapped[str]
     message: Mapped[str]
     raised_at: Mapped[datetime]
-    cleared_at: Mapped[datetime | None]
+    cleared_at: Mapped[datetime | None] = mapped_column(index=True)
 
 
 class Alerts(Queries):
-    def open(self, kind: str, subject: str, message: str, now: datetime) -> bool:
-        """False if it was open already."""
-        inserted = self._session.scalar(
+    def open(self, kind: str, subject: str, message: str, now: datetime) -> int | None:
+        """Its id, or None if it was open already."""
+        return self._session.scalar(
             self._upsert(Alert)
             .values(kind=kind, subject=subject, message=message, raised_at=now)
             .on_conflict_do_nothing(index_elements=["kind", "subject"], index_where=text(_IS_OPEN))
             .returning(Alert.id)
         )
-        return inserted is not None
 
-    def clear(self, kind: str, subject: str, now: datetime) -> bool:
-        """False if there was none to clear."""
-        cleared = self._session.scalar(
+    def clear(self, kind: str, subject: str, now: datetime) -> int | None:
+        """Its id, or None if there was none to clear."""
+        return self._session.scalar(
             update(Alert)
             .filter_by(kind=kind, subject=subject, cleared_at=None)
             .values(cleared_at=now)
             .returning(Alert.id)
         )
-        return cleared is not None
+
+    def count_open(self) -> dict[str, int]:
+        query = select(Alert.kind, func.count()).where(text(_IS_OPEN)).group_by(Alert.kind)
+        return {kind: count for kind, count in self._session.execute(query)}  # noqa: C416
 
     def open_of(self, kind: str) -> Sequence[Alert]:
         return self._session.scalars(select(Alert).where(text(_IS_OPEN)).filter_by(kind=kind)).all()

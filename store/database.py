@@ -1,21 +1,19 @@
-"""Connections and transactions, on SQLite or PostgreSQL."""
+"""Transactions on SQLite or PostgreSQL, and news of what they committed."""
 
+import secrets
 import sqlite3
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url
+from sqlalchemy import Connection, exc, func, select, text
 from sqlalchemy.orm import Session
 
 from mappings.errors import HubError
-from store import migrations
+from store import changes, engines, migrations
+from store.leadership import AdvisoryLock, FileLock, Leadership
 from store.transaction import Transaction
-
-_LOCK_WAIT_SECONDS = 10
-_POOL = {"pool_size": 10, "max_overflow": 30, "pool_timeout": 5, "hide_parameters": True}
 
 
 class DatabaseUnavailable(HubError):
@@ -26,18 +24,25 @@ class Database:
     """Opening one creates or migrates its tables."""
 
     def __init__(self, location: str | Path) -> None:
-        self._url = _url(location)
+        self._url = engines.read_url(location)
         self.is_postgresql = self._url.get_backend_name() == "postgresql"
-        self._engine = _postgresql(self._url) if self.is_postgresql else _sqlite(self._url)
+        self._listeners: list[Callable[[str], None]] = []
+        #: Tells this process's own notices from the others'.
+        self._mark = secrets.token_hex(6)
+        self.watcher: changes.Watcher
+        self.leadership: Leadership
+        if self.is_postgresql:
+            self._engine = engines.postgresql(self._url)
+            parameters = engines.psycopg_parameters(self._engine)
+            self.watcher = changes.PostgresWatcher(self._tell, parameters, self._mark)
+            self.leadership = AdvisoryLock(parameters)
+        else:
+            self._engine = engines.sqlite(self._url)
+            self.watcher = changes.SqliteWatcher(self._tell, str(self._url.database))
+            self.leadership = FileLock(Path(f"{self._url.database}-leader"))
         # SQLite's own waiting for its one writer is a sleep loop. A queue is fairer and faster.
         self._turn_to_write = nullcontext() if self.is_postgresql else threading.Lock()
-        self._listeners: list[Callable[[str], None]] = []
-        with self._connection(writing=False) as connection:
-            is_current = migrations.is_current(connection)
-        if not is_current:
-            with self._connection(writing=True) as connection:
-                Transaction(Session(connection)).lock("migrations")
-                migrations.upgrade(connection)
+        self._migrate()
 
     def __str__(self) -> str:
         return self._url.set(query={}).render_as_string(hide_password=True)
@@ -49,12 +54,35 @@ class Database:
         """Commits at the end of the block, or on an error stores nothing."""
         return self._transaction(writing=True)
 
-    def listen(self, listener: Callable[[str], None]) -> None:
-        """`listener` gets each topic that a transaction announced, once it is committed."""
-        self._listeners.append(listener)
+    def listen(self, listener: Callable[[str], None], *topics: str) -> None:
+        """`listener` hears of these topics from here and, once `watcher` runs, from anywhere."""
+        wanted = {*topics, changes.EVERYTHING}
+        self._listeners.append(lambda topic: listener(topic) if topic in wanted else None)
 
     def close(self) -> None:
+        self.watcher.stop()
+        self.leadership.resign()
         self._engine.dispose()
+
+    @contextmanager
+    def at_length(self, *, writing: bool) -> Iterator[Connection]:
+        """One unhurried transaction on a single snapshot, for migrations and backups."""
+        with self._connection(writing=writing) as connection:
+            if self.is_postgresql:
+                if not writing:
+                    connection.execute(text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ"))
+                for limit in ("lock_timeout", "idle_in_transaction_session_timeout"):
+                    connection.execute(select(func.set_config(limit, "0", True)))
+            if writing:
+                Transaction(Session(connection)).lock("migrations")
+            yield connection
+
+    def _migrate(self) -> None:
+        with self._connection(writing=False) as connection:
+            is_current = migrations.is_current(connection)
+        if not is_current:
+            with self.at_length(writing=True) as connection:
+                migrations.upgrade(connection)
 
     @contextmanager
     def _transaction(self, *, writing: bool) -> Iterator[Transaction]:
@@ -66,11 +94,23 @@ class Database:
             yield transaction
             if writing:
                 session.flush()
+                self._publish(connection, transaction)
         for callback in transaction.callbacks:
             callback()
         for topic in transaction.topics:
-            for listener in self._listeners:
-                listener(topic)
+            self._tell(topic)
+
+    def _publish(self, connection: Connection, transaction: Transaction) -> None:
+        if not self.is_postgresql:
+            for topic in transaction.topics:
+                transaction.counters.next(changes.COUNTER_PREFIX + topic)
+        elif transaction.topics:
+            payload = ",".join([self._mark, *transaction.topics])
+            connection.exec_driver_sql("SELECT pg_notify(%s, %s)", (changes.CHANNEL, payload))
+
+    def _tell(self, topic: str) -> None:
+        for listener in self._listeners:
+            listener(topic)
 
     @contextmanager
     def _connection(self, *, writing: bool) -> Iterator[Connection]:
@@ -84,58 +124,8 @@ class Database:
         except (exc.DBAPIError, exc.TimeoutError) as error:
             cause = getattr(error, "orig", error)
             is_passing = isinstance(error, exc.OperationalError | exc.TimeoutError)
-            if not is_passing and type(cause) is not sqlite3.DatabaseError:
+            is_broken = getattr(error, "connection_invalidated", False)
+            if not (is_passing or is_broken or type(cause) is sqlite3.DatabaseError):
                 raise
             reason = str(cause).partition("\n")[0]
             raise DatabaseUnavailable(f"The database {self} cannot be used: {reason}") from None
-
-
-def _url(location: str | Path) -> URL:
-    if isinstance(location, Path):
-        return URL.create("sqlite", database=str(location))
-    try:
-        url = make_url(location)
-    except (exc.ArgumentError, ValueError):
-        url = URL.create("unreadable")
-    if url.get_backend_name() in ("postgresql", "postgres"):
-        return url.set(drivername="postgresql+psycopg")
-    if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
-        return url.set(drivername="sqlite")
-    raise HubError("The database URL must be postgresql://user@host/name or sqlite:///file.")
-
-
-def _postgresql(url: URL) -> Engine:
-    return create_engine(url, connect_args={"connect_timeout": 3}, pool_pre_ping=True, **_POOL)
-
-
-def _sqlite(url: URL) -> Engine:
-    engine = create_engine(url, connect_args={"timeout": _LOCK_WAIT_SECONDS}, **_POOL)
-
-    @event.listens_for(engine, "connect")
-    def configure(connection: sqlite3.Connection, _: object) -> None:
-        connection.isolation_level = None  # we say BEGIN ourselves, below
-        _use_write_ahead_log(connection)
-        connection.execute("PRAGMA synchronous = FULL")
-        connection.execute("PRAGMA foreign_keys = ON")
-
-    @event.listens_for(engine, "begin")
-    def begin(connection: Connection) -> None:
-        # A reader that turns writer fails at once if another wrote meanwhile, so writers say so.
-        writing = connection.get_execution_options().get("writing")
-        connection.exec_driver_sql("BEGIN IMMEDIATE" if writing else "BEGIN")
-
-    return engine
-
-
-def _use_write_ahead_log(connection: sqlite3.Connection) -> None:
-    """Switching a new file ignores the busy timeout, so two first commands could collide."""
-    give_up_at = time.monotonic() + _LOCK_WAIT_SECONDS
-    while True:
-        try:
-            connection.execute("PRAGMA journal_mode = WAL")
-        except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > give_up_at:
-                raise
-            time.sleep(0.05)
-        else:
-            return

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from datetime import date, datetime
 
-from sqlalchemy import or_, select
+from sqlalchemy import Index, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record
 
+_SEARCHED = ("subject", "team", "correlation_id")
+
 
 class JournalEntry(Record):
     __tablename__ = "journal"
+    __table_args__ = tuple(Index(f"journal_by_{name}", name, "id") for name in _SEARCHED)
 
     id: Mapped[int] = mapped_column(primary_key=True)
     at: Mapped[datetime] = mapped_column(index=True)
@@ -26,8 +29,9 @@ class JournalEntry(Record):
     outcome: Mapped[str]
     detail: Mapped[str] = mapped_column(default="")
     #: The order number or the card's UUID.
-    subject: Mapped[str | None] = mapped_column(index=True)
-    team: Mapped[str | None] = mapped_column(index=True)
+    subject: Mapped[str | None]
+    team: Mapped[str | None]
+    correlation_id: Mapped[str | None]
     repairs: Mapped[list[str]] = mapped_column(default=list)
     #: As received or sent, with secrets masked.
     body: Mapped[str] = mapped_column(default="", deferred=True)
@@ -48,9 +52,13 @@ class Journal(Queries):
 
     def latest(self, limit: int, about: str | None = None) -> Sequence[JournalEntry]:
         query = select(JournalEntry).order_by(JournalEntry.id.desc()).limit(limit)
-        if about:
-            query = query.where(or_(JournalEntry.subject == about, JournalEntry.team == about))
-        return self._session.scalars(query).all()
+        if not about:
+            return self._session.scalars(query).all()
+        # One query each, as with OR a database would read the whole journal backwards.
+        found = [
+            e for name in _SEARCHED for e in self._session.scalars(query.filter_by(**{name: about}))
+        ]
+        return sorted(set(found), key=lambda entry: -entry.id)[:limit]
 
     def count_polls(self, day: date, party: str, operation: str, count: int) -> None:
         self._session.execute(

@@ -17,7 +17,7 @@ class Notification(Record):
 
     #: From a counter and not a sequence, so that a lower id never commits after a higher one.
     id: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
-    at: Mapped[datetime]
+    at: Mapped[datetime] = mapped_column(index=True)
     team_id: Mapped[int] = mapped_column(ForeignKey(Team.id))
     order_id: Mapped[int | None] = mapped_column(ForeignKey(Order.id))
     operation: Mapped[str]

@@ -32,7 +32,7 @@ NOT_FLOWN = (OrderState.REJECTED, OrderState.EXPIRED, OrderState.CANCELLED)
 
 # Spelt out in queries too: a database uses a partial index only for its own literal condition.
 _IS_ACTIVE = "state IN ('pending', 'accepted')"
-_IS_PREPARED = "state = 'prepared'"
+_IS_OPEN = "closed_at IS NULL"
 
 
 class Order(Record):
@@ -40,7 +40,7 @@ class Order(Record):
     __table_args__ = (
         # A team flies one order at a time.
         partial_index("orders_one_active_a_team", "team_id", where=_IS_ACTIVE, unique=True),
-        partial_index("orders_prepared", "team_id", where=_IS_PREPARED),
+        partial_index("orders_open", "team_id", "id", where=_IS_OPEN),
         # The same team and number are the same order.
         UniqueConstraint("number", "team_id"),
     )
@@ -82,6 +82,8 @@ class OrderEvent(Record):
 
 
 class Orders(Queries):
+    _open: list[Order] | None = None
+
     def get(self, request_number: int) -> Order | None:
         return self._session.get(Order, request_number)
 
@@ -90,23 +92,35 @@ class Orders(Queries):
             select(Order).filter_by(number=number).order_by(Order.id)
         ).all()
 
+    def add(self, order: Order) -> None:
+        self._session.add(order)
+        self._session.flush()
+        if self._open is not None:
+            self._open.append(order)
+
+    def open(self) -> list[Order]:
+        """Each team's oldest first. There are few, so one query serves a whole transaction."""
+        if self._open is None:
+            query = select(Order).where(text(_IS_OPEN)).order_by(Order.team_id, Order.id)
+            self._open = list(self._session.scalars(query))
+        return [order for order in self._open if order.state in OPEN]
+
     def active(self) -> Sequence[Order]:
-        return self._session.scalars(select(Order).where(text(_IS_ACTIVE))).all()
+        return [order for order in self.open() if order.state in ACTIVE]
 
     def active_of(self, team: Team) -> Order | None:
-        return self._session.scalar(
-            select(Order).where(text(_IS_ACTIVE)).filter_by(team_id=team.id)
-        )
+        return next((order for order in self.active() if order.team_id == team.id), None)
 
     def prepared_for(self, team: Team) -> Sequence[Order]:
-        query = select(Order).where(text(_IS_PREPARED)).filter_by(team_id=team.id)
-        return self._session.scalars(query.order_by(Order.id)).all()
+        return [o for o in self.open() if o.team_id == team.id and o.state is OrderState.PREPARED]
 
     def overdue(self, now: datetime) -> Sequence[Order]:
-        query = select(Order).where(
-            text(_IS_ACTIVE), Order.state == OrderState.PENDING, Order.decide_by <= now
-        )
-        return self._session.scalars(query).all()
+        pending = (order for order in self.open() if order.state is OrderState.PENDING)
+        return [order for order in pending if order.decide_by and order.decide_by <= now]
+
+    def is_any_overdue(self, now: datetime) -> bool:
+        query = select(Order.id).where(text(_IS_OPEN), Order.decide_by <= now)
+        return self._session.scalar(query.filter_by(state=OrderState.PENDING)) is not None
 
     def latest(self, limit: int) -> Sequence[Order]:
         return self._session.scalars(select(Order).order_by(Order.id.desc()).limit(limit)).all()

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from datetime import datetime
 from enum import StrEnum
 
+import structlog
 from sqlalchemy import Index, delete, exists, func, or_, select, text, update
 from sqlalchemy.orm import Mapped, aliased, mapped_column
 
@@ -54,7 +55,9 @@ class Delivery(Record):
     due_at: Mapped[datetime]
     #: A sender holds it until then, and keeps extending that. A killed sender's hold runs out.
     leased_until: Mapped[datetime | None]
-    finished_at: Mapped[datetime | None]
+    finished_at: Mapped[datetime | None] = mapped_column(index=True)
+    #: That of the call which caused it.
+    correlation_id: Mapped[str | None]
     problem: Mapped[str] = mapped_column(default="")
     #: What the receiver last said.
     answer: Mapped[str] = mapped_column(default="")
@@ -75,9 +78,45 @@ class Outbox(Queries):
     def get(self, delivery_id: int) -> Delivery | None:
         return self._session.get(Delivery, delivery_id, with_for_update=True)
 
-    def channels_with_work(self) -> Sequence[str]:
-        query = select(Delivery.channel).where(text(_IS_WAITING)).distinct()
-        return self._session.scalars(query).all()
+    def add(
+        self,
+        channel: str,
+        lane: str,
+        subject: str,
+        version: int,
+        now: datetime,
+        *,
+        held: bool = False,
+    ) -> None:
+        delivery = Delivery(
+            channel=channel,
+            lane=lane,
+            subject=subject,
+            version=version,
+            state=DeliveryState.HELD if held else DeliveryState.WAITING,
+            created_at=now,
+            due_at=now,
+            correlation_id=structlog.contextvars.get_contextvars().get("correlation_id"),
+        )
+        self._session.add(delivery)
+        self._session.flush()
+
+    def oldest_waiting(self) -> dict[str, datetime]:
+        """By channel. It hops along the index, so a backlog's size does not matter."""
+        found: dict[str, datetime] = {}
+        query = select(Delivery.channel, Delivery.created_at).where(text(_IS_WAITING))
+        query = query.order_by(Delivery.channel, Delivery.id).limit(1)
+        last = ""
+        while row := self._session.execute(query.where(Delivery.channel > last)).first():
+            last = row.channel
+            found[last] = row.created_at
+        return found
+
+    def count_unfinished(self) -> dict[tuple[str, str], int]:
+        """By channel and state."""
+        query = select(Delivery.channel, Delivery.state, func.count()).filter_by(finished_at=None)
+        rows = self._session.execute(query.group_by(Delivery.channel, Delivery.state))
+        return {(channel, str(state)): count for channel, state, count in rows}
 
     def next_due(self, channel: str, now: datetime, *, claim: bool = False) -> Delivery | None:
         """The oldest delivery that is due, free, and first in its lane."""

@@ -11,6 +11,8 @@ from mappings.errors import HubError
 
 KEY_VARIABLE = "SWD_HUB_SECRET_KEY"
 
+_SEALED_START = "gAAAAA"
+
 
 class SecretBox:
     """The key is the variable's value, or else `key_file`, which the first secret creates."""
@@ -19,12 +21,12 @@ class SecretBox:
         self.key_file = key_file
 
     def seal(self, secret: str) -> str:
-        if not self._key():
-            self._create_key_file()
+        if not self.key:
+            self.adopt(Fernet.generate_key().decode())
         return self._cipher().encrypt(secret.encode()).decode()
 
     def open(self, name: str, sealed: str) -> str:
-        if self._key():
+        if self.key:
             with suppress(InvalidToken):
                 return self._cipher().decrypt(sealed).decode()
         raise HubError(
@@ -32,22 +34,30 @@ class SecretBox:
             f"the data folder, give it in {KEY_VARIABLE}, or set {name} again."
         )
 
-    def _key(self) -> str | None:
+    def is_foreign(self, stored: str) -> bool:
+        """Whether a setting's value is a secret that this key cannot open."""
+        try:
+            return stored.startswith(_SEALED_START) and not self.open("", stored)
+        except HubError:
+            return True
+
+    @property
+    def key(self) -> str | None:
         if key := os.environ.get(KEY_VARIABLE):
             return key
         return self.key_file.read_text().strip() if self.key_file.exists() else None
 
     def _cipher(self) -> Fernet:
         try:
-            return Fernet(self._key() or "")
+            return Fernet(self.key or "")
         except ValueError:
             where = KEY_VARIABLE if os.environ.get(KEY_VARIABLE) else self.key_file.name
             raise HubError(f"{where} must hold 32 bytes in URL-safe base64.") from None
 
-    def _create_key_file(self) -> None:
+    def adopt(self, key: str) -> None:
         # Linking publishes a whole file, and loses to a process that got there first.
         with tempfile.NamedTemporaryFile(dir=self.key_file.parent) as draft:
-            draft.write(Fernet.generate_key() + b"\n")
+            draft.write(f"{key}\n".encode())
             draft.flush()
             os.fsync(draft.fileno())
             with suppress(FileExistsError):

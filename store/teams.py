@@ -1,8 +1,9 @@
 """Air teams, as last reported."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from enum import StrEnum
+from types import MappingProxyType
 
 from sqlalchemy import func, select
 from sqlalchemy.orm import Mapped, mapped_column
@@ -49,15 +50,20 @@ class Team(Record):
 
 
 class Teams(Queries):
+    _known: Mapping[str, Team] = MappingProxyType({})
+
     def get(self, team_id: int) -> Team:
         return self._session.get_one(Team, team_id)
 
     def with_key(self, key: str) -> Team | None:
-        return self._session.scalar(select(Team).filter_by(key=key))
+        return self._known.get(key) or self._session.scalar(select(Team).filter_by(key=key))
 
     def all(self, aircraft: Aircraft | None = None) -> Sequence[Team]:
+        """This also spares `with_key` a query for each of them."""
         # Shorter keys first puts R2 before R10.
         query = select(Team).order_by(func.length(Team.key), Team.key)
-        return self._session.scalars(
+        found = self._session.scalars(
             query.filter_by(aircraft=aircraft) if aircraft else query
         ).all()
+        self._known = {team.key: team for team in found}
+        return found

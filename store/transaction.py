@@ -14,6 +14,7 @@ from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
 from store.relay import Relay
+from store.retention import Retention
 from store.schema import Record
 from store.settings import StoredSettings
 from store.teams import Teams
@@ -35,6 +36,7 @@ class Transaction:
         self.orders = Orders(session)
         self.outbox = Outbox(session)
         self.relay = Relay(session)
+        self.retention = Retention(session)
         self.settings = StoredSettings(session)
         self.teams = Teams(session)
         self.tokens = Tokens(session)
@@ -66,4 +68,5 @@ class Transaction:
         return any(
             self._session.execute(select(1).select_from(table).limit(1)).first()
             for table in Record.metadata.sorted_tables
+            if table.name != "counters"  # announcing a topic moves one
         )

@@ -12,6 +12,8 @@ from mappings.secrets import TOKEN_PREFIX
 from mappings.text import quoted
 from store.tokens import Token
 
+TOKENS_CHANGED = "tokens"
+
 
 class Role(StrEnum):
     SWD = "swd"
@@ -41,6 +43,7 @@ def revoke(work: Work, name: str) -> None:
     if token is None:
         raise HubError(f"There is no live token named {quoted(name)}. See `swd-hub token list`.")
     token.revoked_at = work.now
+    work.tx.announce(TOKENS_CHANGED)
 
 
 def authenticate(work: Work, token: str | None, allowed: Collection[Role]) -> str:

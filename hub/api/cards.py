@@ -6,24 +6,22 @@ from itertools import islice
 from klein import Klein
 
 from hub.access.tokens import Role, authenticate
-from hub.api.replies import error_reply, json_reply
+from hub.api.calls import JsonCalls
+from hub.api.replies import json_reply
 from hub.core import Hub
 from hub.core.journal import IncomingCall
 from hub.triage import intake, lookup
-from hub.web.failures import explain_and_record
 from hub.web.request import HubRequest, Reply
 from hub.web.routes import route
-from hub.web.workers import Workers
 from mappings.card.files import TypedCard, read_cards
-from mappings.card.values import InvalidCard
 from mappings.errors import InvalidValue, Unreadable
 from mappings.text import printable, read_whole_number
 
 
 class CardRoutes:
-    def __init__(self, hub: Hub, workers: Workers) -> None:
+    def __init__(self, hub: Hub, calls: JsonCalls) -> None:
         self._hub = hub
-        self._workers = workers
+        self._calls = calls
 
     def add_to(self, app: Klein) -> None:
         route(app, "POST", "/api/ksm", self._post_card)
@@ -73,19 +71,13 @@ class CardRoutes:
     async def _serve(
         self, request: HubRequest, operation: str, action: Callable[[IncomingCall], Reply]
     ) -> Reply:
-        call = IncomingCall("/api", request.body, request.address, operation, token=request.token)
+        def authenticated(call: IncomingCall) -> Reply:
+            with self._hub.reading() as work:
+                call.party = authenticate(work, call.token, [Role.KSM])
+            return action(call)
 
-        def guarded() -> Reply:
-            try:
-                with self._hub.reading() as work:
-                    call.party = authenticate(work, call.token, [Role.KSM])
-                return action(call)
-            except Exception as error:
-                failure = explain_and_record(self._hub, call, error)
-                details = {"fields": error.problems} if isinstance(error, InvalidCard) else {}
-                return error_reply(failure.code, failure.message, **details)
-
-        return await self._workers.run(guarded)
+        calls = self._calls
+        return await calls.serve(request, "/api", operation, calls.lanes.bulk, authenticated)
 
     def _only_card(self, call: IncomingCall, charset: str | None) -> TypedCard:
         with self._hub.reading() as work:

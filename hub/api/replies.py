@@ -15,6 +15,8 @@ _STATUSES = {
     "method_not_allowed": 405,
     "too_large": 413,
     "invalid_card": 422,
+    "too_many_failures": 429,
+    "busy": 503,
     "internal_error": 500,
     "unavailable": 503,
 }

@@ -6,7 +6,19 @@ from pathlib import Path
 
 import click
 
-from hub.cli import call, cards, channels, config, files, journal, missions, outbox, serve, tokens
+from hub.cli import (
+    backup,
+    call,
+    cards,
+    channels,
+    config,
+    files,
+    journal,
+    missions,
+    outbox,
+    serve,
+    tokens,
+)
 from hub.cli.options import Options
 from hub.core import logs
 from mappings.errors import HubError
@@ -53,6 +65,8 @@ for command in (
     journal.alerts,
     missions.orders,
     missions.teams,
+    backup.backup,
+    backup.restore,
 ):
     swd_hub.add_command(command)
 

@@ -4,6 +4,7 @@ import click
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import for_a_terminal, json_option, limit_option, print_rows, record_id
+from hub.core.alerts import clear_alert
 from mappings.errors import HubError
 from mappings.teams import team_title
 from mappings.times import local_text
@@ -16,7 +17,9 @@ def journal() -> None:
 
 
 @journal.command("list")
-@click.option("--about", metavar="TEXT", help="An order number, a card's UUID or a team.")
+@click.option(
+    "--about", metavar="TEXT", help="An order number, a card's UUID, a team or a correlation id."
+)
 @limit_option
 @json_option
 @pass_options
@@ -36,7 +39,11 @@ def show(options: Options, entry_id: int) -> None:
         entry = work.tx.journal.get(entry_id)
         if entry is None:
             raise HubError(f"The journal has no entry {entry_id}.")
-        facts = _summary(entry) | {"address": entry.address, "detail": entry.detail}
+        facts = _summary(entry) | {
+            "address": entry.address,
+            "correlation_id": entry.correlation_id or "",
+            "detail": entry.detail,
+        }
         lines = [f"{name}: {value}" for name, value in facts.items() if value != ""]
         lines += [f"  {repair}" for repair in entry.repairs]
         click.echo(for_a_terminal("\n".join([*lines, "", entry.body.replace("\r\n", "\n")])))
@@ -96,7 +103,8 @@ def clear(options: Options, alert_id: int) -> None:
         alert = work.tx.alerts.get(alert_id)
         if alert is None:
             raise HubError(f"There is no alert {alert_id}.")
-        alert.cleared_at = alert.cleared_at or work.now
+        if not alert.cleared_at:
+            clear_alert(work, alert.kind, alert.subject)
 
 
 def _summary(entry: JournalEntry) -> dict[str, object]:

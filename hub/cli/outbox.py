@@ -5,7 +5,6 @@ import click
 from hub.cli.options import Options, pass_options
 from hub.cli.output import json_option, print_rows, record_id, say
 from hub.delivery import queue
-from hub.missions import relayed
 from hub.triage import channels
 
 _SHOWN_OF_AN_ANSWER = 200
@@ -37,6 +36,6 @@ def list_deliveries(options: Options, as_json: bool) -> None:
 def retry(options: Options, ids: tuple[int, ...], channel: str | None) -> None:
     """Try waiting and parked deliveries again now: those named, or all."""
     with options.hub.writing() as work:
-        is_named = channel in (None, relayed.CHANNEL)
+        is_named = channel in (None, *queue.OWN_CHANNELS)
         count = queue.retry(work, ids, channel if is_named else channels.named(str(channel)))
     say(f"Deliveries to be tried now: {count}.")

@@ -1,10 +1,15 @@
 """`serve` and `demo`. They import Twisted and Spyne late, to keep the other commands quick."""
 
 import click
+import structlog
 
 from hub.cli.options import Options, pass_options
-from hub.cli.output import say
+from hub.server.listening import Tls, listen, url_of
+from mappings.errors import HubError
 
+log = structlog.get_logger()
+
+_pem = click.Path(exists=True, dir_okay=False, resolve_path=True)
 _port = click.option(
     "--port",
     type=click.IntRange(0, 65535),
@@ -17,16 +22,45 @@ _port = click.option(
 @click.command()
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 @_port
+@click.option("--workers", type=click.IntRange(1, 64), default=1, help="Processes.  [default: 1]")
+@click.option("--tls-cert", type=_pem, help="Serve HTTPS with this certificate chain.")
+@click.option("--tls-key", type=_pem, help="Its key, if that is in another file.")
+@click.option("--tls-client-ca", type=_pem, help="Require a client certificate from this CA.")
 @pass_options
-def serve(options: Options, host: str, port: int) -> None:
+def serve(
+    options: Options,
+    host: str,
+    port: int,
+    workers: int,
+    tls_cert: str | None,
+    tls_key: str | None,
+    tls_client_ca: str | None,
+) -> None:
     """Run the hub."""
-    from hub.server import Server
-
-    server = Server(options.hub, host, port)
-    with options.hub.reading() as work:
+    if (tls_key or tls_client_ca) and not tls_cert:
+        raise HubError("--tls-key and --tls-client-ca need --tls-cert.")
+    tls = Tls(tls_cert, tls_key or tls_cert, tls_client_ca) if tls_cert else None
+    if tls:
+        tls.check()
+    hub = options.hub
+    listeners = listen(host, port, workers)
+    url = url_of(host, listeners[0], tls)
+    with hub.reading() as work:
         if not work.tx.tokens.all():
-            say("Nobody can call yet. Make a token: swd-hub token add NAME --role swd")
-    server.run(lambda: say(f"swd-hub is listening on {server.url}"))
+            log.warning("Nobody can call yet. Make a token: swd-hub token add NAME --role swd")
+
+    def announce() -> None:
+        log.info(f"swd-hub is listening on {url}", workers=workers)
+
+    if workers == 1:
+        from hub.server.process import Server
+
+        Server(hub, listeners[0], tls).run(announce)
+    else:
+        from hub.server.supervisor import Supervisor
+
+        hub.close()
+        Supervisor(hub.data, options.database, listeners, tls).run(announce)
 
 
 @click.command()

@@ -1,19 +1,35 @@
-"""Alerts: one at the onset of a trouble, and one at its end."""
+"""Alerts: one notice at the onset of a trouble, and one at its end."""
 
 import structlog
 
 from hub.core.hub import Work
+from store.outbox import OUTBOX
+
+WEBHOOK = "webhook"
+#: The `version` of an alert's two deliveries.
+ONSET, END = 1, 2
 
 log = structlog.get_logger()
 
 
 def raise_alert(work: Work, kind: str, subject: str, message: str) -> bool:
     """Returns whether this is its onset."""
-    if is_new := work.tx.alerts.open(kind, subject, message, work.now):
+    alert_id = work.tx.alerts.open(kind, subject, message, work.now)
+    if alert_id:
         work.tx.after_commit(lambda: log.warning(message, alert=kind, subject=subject))
-    return is_new
+        _post(work, alert_id, subject, ONSET)
+    return alert_id is not None
 
 
 def clear_alert(work: Work, kind: str, subject: str) -> None:
-    if work.tx.alerts.clear(kind, subject, work.now):
+    if alert_id := work.tx.alerts.clear(kind, subject, work.now):
         work.tx.after_commit(lambda: log.info("Recovered.", alert=kind, subject=subject))
+        _post(work, alert_id, subject, END)
+
+
+def _post(work: Work, alert_id: int, subject: str, version: int) -> None:
+    # The webhook cannot be told that it is down.
+    if "alerts.webhook_url" in work.settings.stored and subject != WEBHOOK:
+        name = f"alert {alert_id}"
+        work.tx.outbox.add(WEBHOOK, name, name, version, work.now)
+        work.tx.announce(OUTBOX)

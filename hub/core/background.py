@@ -52,3 +52,18 @@ class Loop(threading.Thread, ABC):
             if not guarded(self.name, self.step) and not self.stopping.is_set():
                 self._woken.wait(self._pause)
         guarded(self.name, self.finish)
+
+
+class Chore(Loop):
+    """Done every so often, and once more at the end."""
+
+    def __init__(self, name: str, pause: float, task: Callable[[], object]) -> None:
+        super().__init__(name, pause)
+        self._task = task
+
+    def step(self) -> bool:
+        self._task()
+        return False
+
+    def finish(self) -> None:
+        self._task()

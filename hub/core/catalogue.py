@@ -100,6 +100,18 @@ OWN = {
         Setting("lotnisko.status_codes", "Its codes, if they are not ours.", read=_status_codes),
         Setting("lotnisko.decisions", "How it tells a decision.", _decisions("{}"), _decisions),
         *tls("lotnisko"),
+        Setting(
+            "journal.keep_days", "How long bookkeeping is kept.", "90", whole_number(1, 36_500)
+        ),
+        Setting(
+            "alerts.waiting_seconds",
+            "How long a delivery may wait before an alert.",
+            "300",
+            whole_number(1, 604_800),
+        ),
+        # Chat services put the key in the address.
+        Setting("alerts.webhook_url", "Where alerts are posted.", read=http_url, secret=True),
+        tls("alerts")[0],
         Setting("soap.strict", "Refuse any message that needs repair.", "false", yes_no),
     )
 }

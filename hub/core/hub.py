@@ -1,7 +1,10 @@
 """One installation, and one unit of work in it."""
 
+import math
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
@@ -9,10 +12,13 @@ from pathlib import Path
 
 from hub.core.settings import Settings
 from mappings.errors import HubError
-from store import Database, Transaction
+from store import Database, DatabaseUnavailable, Transaction
 from store.secrets import SecretBox
 
 DATABASE_FILE = "hub.sqlite3"
+
+#: On the monotonic clock. After it, a write is rolled back and not committed.
+commit_deadline = ContextVar("commit_deadline", default=math.inf)
 
 Clock = Callable[[], datetime]
 
@@ -59,6 +65,10 @@ class Hub:
     def writing(self) -> Iterator[Work]:
         with self.database.writing() as tx:
             yield Work(tx, self.clock(), self.secrets)
+            if time.monotonic() > commit_deadline.get():
+                raise DatabaseUnavailable(
+                    "The work took so long that its caller was told it failed."
+                )
 
     def close(self) -> None:
         self.database.close()

@@ -1,11 +1,11 @@
 """Writes calls into the journal, and counts the polls that are not worth a row each."""
 
+import random
 import threading
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date
 
 from hub.core.hub import Hub, Work
 from mappings.encoding import decode
@@ -22,6 +22,10 @@ _LONGEST_BODY = 2**20
 _LONGEST_BODY_FROM_A_STRANGER = 2**14
 
 
+def new_correlation_id() -> str:
+    return f"{random.getrandbits(64):016x}"
+
+
 @dataclass
 class IncomingCall:
     """What is known of a call so far. Each step that learns something adds it."""
@@ -35,6 +39,11 @@ class IncomingCall:
     subject: str | None = None
     team: str | None = None
     repairs: Sequence[Repair] = ()
+    #: Ties together the call's log lines, its journal entry, and the deliveries that it causes.
+    id: str = field(default_factory=new_correlation_id)
+    outcome: str = "ok"
+    #: It is counted, but neither journaled nor logged.
+    is_routine: bool = False
     _masked_body: str | None = field(default=None, repr=False)
 
     def prepare_body(self) -> str:
@@ -45,9 +54,11 @@ class IncomingCall:
         return self._masked_body
 
     def record(self, work: Work, outcome: str, detail: str = "") -> None:
+        self.outcome = outcome
         work.tx.add(
             JournalEntry(
                 at=work.now,
+                correlation_id=self.id,
                 direction="in",
                 door=self.door,
                 operation=self.operation,
@@ -64,6 +75,7 @@ class IncomingCall:
 
     def record_failure(self, hub: Hub, outcome: str, detail: str) -> None:
         """In a transaction of its own, as the call's was rolled back."""
+        self.outcome = outcome
         self.prepare_body()
         # The caller is owed the first error, not this one.
         with suppress(DatabaseUnavailable), hub.writing() as work:
@@ -85,19 +97,20 @@ class PollCounter:
 
     def __init__(self, hub: Hub) -> None:
         self._hub = hub
-        self._counts: Counter[tuple[date, str, str]] = Counter()
+        self._counts: Counter[tuple[str, str]] = Counter()
         self._lock = threading.Lock()
 
     def count(self, party: str, operation: str) -> None:
         with self._lock:
-            self._counts[self._hub.clock().astimezone(WARSAW).date(), party, operation] += 1
+            self._counts[party, operation] += 1
 
     def flush(self) -> None:
         with self._lock:
             counts = self._counts.copy()
         if counts:
             with self._hub.writing() as work:
-                for (day, party, operation), count in sorted(counts.items()):
+                day = work.now.astimezone(WARSAW).date()
+                for (party, operation), count in sorted(counts.items()):
                     work.tx.journal.count_polls(day, party, operation, count)
             with self._lock:
                 self._counts -= counts

@@ -1,4 +1,4 @@
-"""Logging to stderr, with nothing in it that a message carried."""
+"""Logging to stderr: JSON lines, unless that is a terminal. It never quotes a message."""
 
 import logging
 import sys
@@ -14,11 +14,13 @@ log = structlog.get_logger()
 
 
 def configure(level: int = logging.INFO) -> None:
+    for_people = structlog.processors.LogfmtRenderer(key_order=["timestamp", "level", "event"])
     structlog.configure(
         processors=[
+            structlog.contextvars.merge_contextvars,
             structlog.processors.add_log_level,
             structlog.processors.TimeStamper(fmt="iso"),
-            structlog.processors.LogfmtRenderer(key_order=["timestamp", "level", "event"]),
+            for_people if sys.stderr.isatty() else structlog.processors.JSONRenderer(),
         ],
         wrapper_class=structlog.make_filtering_bound_logger(level),
         logger_factory=lambda *_: structlog.WriteLogger(sys.stderr),

@@ -24,11 +24,11 @@ class Dispatcher(Loop):
         self._special = special
         self._senders: list[Sender] = []
         self._leases_extended_at = 0.0
-        hub.database.listen(self._on_commit)
+        hub.database.listen(self._on_commit, OUTBOX, SETTINGS_CHANGED)
 
     def step(self) -> bool:
         with self._hub.reading() as work:
-            wanted = {*switched_on(work.settings), *work.tx.outbox.channels_with_work()}
+            wanted = {*switched_on(work.settings), *work.tx.outbox.oldest_waiting()}
         for channel in wanted - {sender.channel for sender in self._senders}:
             for _ in range(SENDERS_A_CHANNEL):
                 sender = self._special.get(channel, CardSender)(self._hub, channel)
@@ -46,9 +46,8 @@ class Dispatcher(Loop):
                 sender.join(0.5)
 
     def _on_commit(self, topic: str) -> None:
-        if topic in (OUTBOX, SETTINGS_CHANGED):
-            for sender in self._senders:
-                sender.wake()
+        for sender in self._senders:
+            sender.wake()
 
     def _extend_leases(self) -> None:
         held = [delivery for sender in self._senders if (delivery := sender.holding)]

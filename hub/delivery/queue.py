@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from exporters.protocol import Failure, Rejected, Unreachable
 from hub.core import Work
-from hub.core.alerts import clear_alert, raise_alert
+from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.missions import relayed
 from hub.triage.channels import obstacles
 from mappings.errors import HubError
@@ -14,6 +14,8 @@ from mappings.text import printable
 from mappings.times import local_text
 from store.outbox import OUTBOX, Delivery, DeliveryState
 
+#: Those that carry something other than cards.
+OWN_CHANNELS = (relayed.CHANNEL, WEBHOOK)
 #: Short, so that a killed hub's deliveries are soon free. A living one keeps extending it.
 LEASE = timedelta(seconds=6)
 
@@ -98,7 +100,7 @@ def retry(work: Work, ids: Collection[int] = (), channel: str | None = None) -> 
 
 def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
     """Each delivery that has not arrived, and why."""
-    of_cards = set(work.tx.outbox.channels_with_work()) - {relayed.CHANNEL}
+    of_cards = set(work.tx.outbox.oldest_waiting()) - set(OWN_CHANNELS)
     outages = obstacles(work, of_cards)
     for delivery in work.tx.outbox.unfinished():
         reason = delivery.problem or "It is queued, for a running hub to send."

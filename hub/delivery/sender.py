@@ -4,8 +4,10 @@ from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import structlog
+
 from exporters.protocol import Failure, TryLater, Unreachable
-from hub.core import Hub, Work
+from hub.core import Hub, Work, metrics
 from hub.core.background import Loop
 from hub.core.journal import for_the_journal
 from hub.core.logs import log_crash
@@ -17,6 +19,8 @@ from store.journal import JournalEntry
 from store.outbox import Delivery
 
 _LONGEST_ANSWER = 2**14
+
+log = structlog.get_logger()
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Job:
 
 class Sender(Loop):
     def __init__(self, hub: Hub, channel: str) -> None:
-        super().__init__(f"delivery on {channel}", pause=0.5)
+        super().__init__(f"delivery on {channel}", pause=1)
         self._hub = hub
         self.channel = channel
         self._failures_in_a_row = 0
@@ -52,6 +56,7 @@ class Sender(Loop):
         if delivery is None:
             return False
         self.holding = delivery.id
+        structlog.contextvars.bind_contextvars(correlation_id=delivery.correlation_id)
         try:
             job, result = self._attempt(delivery)
             body = job.body()
@@ -59,6 +64,7 @@ class Sender(Loop):
                 self._settle(work, delivery.id, job, result, body)
         finally:
             self.holding = None
+            structlog.contextvars.clear_contextvars()
         # A receiver that fails every message is not hammered with the whole backlog.
         self._failures_in_a_row = self._failures_in_a_row + 1 if type(result) is TryLater else 0
         self.stopping.wait(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
@@ -87,7 +93,12 @@ class Sender(Loop):
         delivery = work.tx.outbox.get(number)
         assert delivery
         failure = result if isinstance(result, Failure) else None
-        if queue.settle(work, delivery, failure, replaces_lane=job.replaces_lane):
+        is_news = queue.settle(work, delivery, failure, replaces_lane=job.replaces_lane)
+        outcome = str(delivery.state) if failure else "ok"
+        work.tx.after_commit(metrics.DELIVERY_ATTEMPTS.labels(self.channel, outcome).inc)
+        if is_news:
+            facts = {"channel": self.channel, "delivery": number, "outcome": outcome}
+            work.tx.after_commit(lambda: log.info("Attempted.", **facts))
             work.tx.add(
                 JournalEntry(
                     at=work.now,
@@ -95,7 +106,8 @@ class Sender(Loop):
                     door=self.channel,
                     operation=job.operation,
                     party=job.party,
-                    outcome=delivery.state if failure else "ok",
+                    outcome=outcome,
+                    correlation_id=delivery.correlation_id,
                     detail=printable(f"{result}\n{delivery.answer}").strip(),
                     subject=delivery.subject,
                     body=body,

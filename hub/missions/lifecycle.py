@@ -9,6 +9,7 @@ from mappings.statuses import MISSION
 from store.orders import ACTIVE, Order, OrderEvent, OrderState
 from store.teams import Team
 
+TEAMS_CHANGED, ORDERS_CHANGED = "teams", "orders"
 BY_HUB, BY_SWD, BY_PILOT, BY_TABLET = "hub", "swd", "pilot", "tablet"
 
 _ABOUT_ONE_FLIGHT = (
@@ -23,6 +24,7 @@ _ABOUT_ONE_FLIGHT = (
 def begin(work: Work) -> None:
     """Takes the turn to change missions, and settles what time alone has decided."""
     work.tx.lock("missions")
+    work.tx.announce(TEAMS_CHANGED)
     for order in work.tx.orders.overdue(work.now):
         _expire(work, order)
 
@@ -30,7 +32,7 @@ def begin(work: Work) -> None:
 def expire_overdue(hub: Hub) -> None:
     """For the times when nobody calls. It writes only if there is something to expire."""
     with hub.reading() as work:
-        if not work.tx.orders.overdue(work.now):
+        if not work.tx.orders.is_any_overdue(work.now):
             return
     with hub.writing() as work:
         begin(work)
@@ -40,6 +42,7 @@ def note(
     work: Work, order: Order, what: str, by: str, detail: str = "", at: datetime | None = None
 ) -> None:
     work.tx.add(OrderEvent(order_id=order.id, at=at or work.now, what=what, by=by, detail=detail))
+    work.tx.announce(ORDERS_CHANGED)
 
 
 def put_to_pilot(work: Work, order: Order) -> None:

@@ -193,7 +193,7 @@ def _place(
     )
     if not prepared:
         lifecycle.put_to_pilot(work, order)
-    work.tx.add(order)
+    work.tx.orders.add(order)
     lifecycle.note(work, order, order.state, BY_SWD)
     operation = "SendHEMSRequest" if kind is OrderKind.HEMS else "SendEMSRequest"
     feed.tell_crew(work, team, operation, order.fields, order)

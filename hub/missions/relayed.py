@@ -7,7 +7,7 @@ from hub.core.alerts import raise_alert
 from hub.missions.form import Form
 from store.notifications import Notification
 from store.orders import Order, OrderState
-from store.outbox import OUTBOX, Delivery
+from store.outbox import OUTBOX
 from store.relay import Passage, RelayedOrder
 
 CHANNEL = "lotnisko"
@@ -31,16 +31,8 @@ def pass_on(work: Work, notification: Notification, order: Order | None) -> None
     if not is_on(work):
         return
     if notification.operation in _FORWARDED:
-        work.tx.add(
-            Delivery(
-                channel=CHANNEL,
-                lane=str(notification.team_id),
-                subject=f"{notification.operation} {notification.id}",
-                version=notification.id,
-                created_at=work.now,
-                due_at=work.now,
-            )
-        )
+        subject = f"{notification.operation} {notification.id}"
+        work.tx.outbox.add(CHANNEL, str(notification.team_id), subject, notification.id, work.now)
         work.tx.announce(OUTBOX)
     elif order and order.state is OrderState.PENDING and not work.tx.relay.of(order.id):
         work.tx.add(RelayedOrder(order_id=order.id, passage=Passage.QUEUED, due_at=work.now))

@@ -21,23 +21,48 @@ _KEPT_BY_THE_HUB = (
     "teamStatus",
 )
 _POSITION_TIME = "aircraft_positionTime"
+_OF_THE_MOMENT = {
+    f"aircraft_{name}"
+    for name in [
+        "altitude",
+        "course",
+        "distanceToThePoint",
+        "latitude",
+        "longitude",
+        "positionTime",
+        "positionTimeInt",
+        "speed",
+    ]
+} | {"timeToArrive"}
 
 
 def report_teams(work: Work, forms: Sequence[Form], aircraft: Aircraft) -> list[Team]:
+    """Returns the teams of which more has changed than where they are."""
     lifecycle.begin(work)
-    reported = []
+    if len(forms) > 2:
+        work.tx.teams.all(aircraft)
+    changed = []
     for form in forms:
         if not form.values:  # the specification's samples end with an empty Team
             continue
         name = form.require("teamName")
         try:
-            reported.append(_report(work, form, teams.find_or_add(work, name, aircraft)))
+            team = teams.find_or_add(work, name, aircraft)
+            before = _all_but_position(team)
+            _report(work, form, team)
         except Refusal as refusal:
             raise Refusal(refusal.code, f"Team {quoted(name)}: {refusal}") from None
-    return reported
+        if _all_but_position(team) != before or team.status is None:
+            changed.append(team)
+    return changed
 
 
-def _report(work: Work, form: Form, team: Team) -> Team:
+def _all_but_position(team: Team) -> tuple[object, ...]:
+    details = {name: text for name, text in team.details.items() if name not in _OF_THE_MOMENT}
+    return team.status, team.pilot_status, details
+
+
+def _report(work: Work, form: Form, team: Team) -> None:
     details = read_details(form)
     had_order = work.tx.orders.active_of(team) is not None
     status = statuses.read_status(work, form.get("teamStatus")) if form.get("teamStatus") else None
@@ -51,7 +76,6 @@ def _report(work: Work, form: Form, team: Team) -> Team:
         details = {name: text for name, text in details.items() if not name.startswith("aircraft_")}
     team.details = team.details | details
     lifecycle.activate_prepared(work, team)
-    return team
 
 
 def _is_overtaken(work: Work, details: dict[str, str], team: Team) -> bool:

@@ -16,12 +16,10 @@ from store.relay import RelayedOrder
 
 class Courier(Loop):
     def __init__(self, hub: Hub) -> None:
-        super().__init__("relay orders", pause=0.25)
+        super().__init__("relay orders", pause=0.5)
         self._hub = hub
         self._errands: dict[int, threading.Thread] = {}
-        hub.database.listen(
-            lambda topic: self.wake() if topic == relaying.ORDERS_TO_RELAY else None
-        )
+        hub.database.listen(lambda _: self.wake(), relaying.ORDERS_TO_RELAY)
 
     def step(self) -> bool:
         self._errands = {number: t for number, t in self._errands.items() if t.is_alive()}

@@ -24,7 +24,7 @@ _ASK_FOR_DECISIONS_SECONDS = 1.0
 
 class Poller(Loop):
     def __init__(self, hub: Hub, polls: PollCounter) -> None:
-        super().__init__("relay poller", pause=0.25)
+        super().__init__("relay poller", pause=0.5)
         self._hub = hub
         self._polls = polls
         self._polled_at = self._asked_at = float("-inf")
@@ -35,6 +35,8 @@ class Poller(Loop):
             if not relaying.is_on(work):
                 return False
             interval = work.settings.number("lotnisko.poll_seconds")
+        if not self._hub.database.leadership.is_mine():
+            return False
         now = time.monotonic()
         if now - self._polled_at >= interval:
             self._polled_at = self._asked_at = now

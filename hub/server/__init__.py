@@ -1,5 +1,1 @@
-"""Puts the doors and the background work into one Twisted process."""
-
-from hub.server.process import Server
-
-__all__ = ["Server"]
+"""Puts the doors and the background work into Twisted processes."""

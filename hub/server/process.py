@@ -1,121 +1,137 @@
-"""Starts the hub, keeps its clockwork going, and stops it cleanly."""
+"""One serving process: starts the doors and the background work, and drains them at the end."""
 
+import gc
+import resource
 import signal
 import socket
+import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
+import structlog
 from twisted.internet.defer import Deferred
-from twisted.internet.task import LoopingCall
+from twisted.internet.task import LoopingCall, deferLater
 from twisted.logger import LogEvent, globalLogBeginner
 
 from hub.core import Hub
-from hub.core.background import guarded
-from hub.core.journal import PollCounter
+from hub.core.alerts import WEBHOOK
+from hub.core.background import Chore, Loop
 from hub.core.logs import log_crash
 from hub.delivery.dispatcher import Dispatcher
 from hub.missions import feed, lifecycle, relayed
 from hub.relay.courier import Courier
 from hub.relay.messages import MessageSender
 from hub.relay.poller import Poller
+from hub.server.listening import Tls
 from hub.server.site import HubSite
 from hub.soap.waiting import WaitingRoom
-from hub.web.workers import REACTOR, Workers
-from mappings.errors import HubError
+from hub.upkeep.housekeeper import Housekeeper
+from hub.upkeep.webhook import WebhookSender
+from hub.web.connections import MOST_CONNECTIONS
+from hub.web.reactor import REACTOR
+from hub.web.reception import Reception
 
-#: For attempts in hand at a stop. Any that take longer are taken up after the next start.
-_SECONDS_TO_FINISH = 10
+#: For calls and attempts in hand at a stop. A delivery that takes longer is sent again later.
+SECONDS_TO_DRAIN = 15
+
+log = structlog.get_logger()
 
 
 class Server:
-    """The port is taken at once, so that its number is known. Calls are answered from `run`."""
-
-    def __init__(self, hub: Hub, host: str, port: int) -> None:
+    def __init__(self, hub: Hub, listener: socket.socket, tls: Tls | None = None) -> None:
         self._hub = hub
-        self._socket = _listen(host, port)
-        shown_host = f"[{host}]" if ":" in host else host
-        self.url = f"http://{shown_host}:{self._socket.getsockname()[1]}"
-        self._polls = PollCounter(hub)
+        self._listener = listener
+        self._tls = tls
         self._room = WaitingRoom()
-        self._loops = [
-            Dispatcher(hub, {relayed.CHANNEL: MessageSender}),
+        reception = Reception(hub)
+        self._site = HubSite(reception, self._room)
+        self._loops: list[Loop] = [
+            Chore("expiry", 0.25, lambda: lifecycle.expire_overdue(hub)),
+            Dispatcher(hub, {relayed.CHANNEL: MessageSender, WEBHOOK: WebhookSender}),
             Courier(hub),
-            Poller(hub, self._polls),
+            Poller(hub, reception.polls),
+            Housekeeper(hub),
+            Chore("counting polls", 2, reception.polls.flush),
         ]
-        self._chores = Workers("chores", 2)
-        self._last_notification = 0
         self._is_stopping = False
+        self._was_answering = True
 
     def run(self, on_ready: Callable[[], object] = lambda: None) -> None:
-        """Returns after SIGINT or SIGTERM."""
-        globalLogBeginner.beginLoggingTo([_log_twisted_failure], redirectStandardIO=False)  # type: ignore[list-item]
-        lifecycle.expire_overdue(self._hub)
-        site = HubSite(self._hub, self._polls, self._room)
-        self._port = REACTOR.adoptStreamPort(self._socket.fileno(), self._socket.family, site)
-        self._socket.close()
-        self._hub.database.listen(self._on_commit)
-        self._every(0.2, lambda: lifecycle.expire_overdue(self._hub))
-        self._every(0.5, self._look_for_other_writers)
-        self._every(2, self._polls.flush)
-        for loop in self._loops:
-            loop.start()
-        REACTOR.addSystemEventTrigger("before", "shutdown", self._stop)
-        REACTOR.callWhenRunning(on_ready)
+        """Returns after SIGINT, SIGTERM or `stop`."""
+        observers: Any = [_log_twisted_failure]
+        globalLogBeginner.beginLoggingTo(observers, redirectStandardIO=False)
+        self._listen()
+        self._hub.database.listen(
+            lambda _: REACTOR.callFromThread(self._room.wake_all), feed.NOTIFICATIONS
+        )
+        for thread in (self._hub.database.watcher, *self._loops):
+            thread.start()
+        # This also wakes the main thread, which alone runs signal handlers.
+        LoopingCall(self._look_around).start(0.25)
         for number in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(number, self._on_signal)
-        # Python runs a handler only in the main thread, which the chores' timers keep waking.
+            signal.signal(number, lambda *_: self.stop())
+        _tune_the_interpreter()
+        REACTOR.callWhenRunning(on_ready)
         REACTOR.run(installSignalHandlers=False)
 
-    def _on_signal(self, *_: object) -> None:
-        # A terminal and a supervisor may both send one, and Twisted cannot be stopped twice.
+    def stop(self) -> None:
+        """From any thread, any number of times."""
         if not self._is_stopping:
             self._is_stopping = True
-            REACTOR.callFromThread(REACTOR.stop)
+            REACTOR.callFromThread(lambda: Deferred.fromCoroutine(self._drain()))
 
-    def _on_commit(self, topic: str) -> None:
-        if topic == feed.NOTIFICATIONS:
-            REACTOR.callFromThread(self._room.wake_all)
+    def _listen(self) -> None:
+        factory: Any = self._site
+        if self._tls:
+            from hub.server.tls import secured  # OpenSSL costs memory that plain HTTP need not pay
 
-    def _look_for_other_writers(self) -> None:
-        if len(self._room):
-            with self._hub.reading() as work:
-                last = feed.last_id(work)
-            if last != self._last_notification:
-                self._last_notification = last
-                self._on_commit(feed.NOTIFICATIONS)
+            factory = secured(factory, self._tls)
+        with self._listener as listener:
+            self._port = REACTOR.adoptStreamPort(listener.fileno(), listener.family, factory)
 
-    def _every(self, seconds: float, chore: Callable[[], object]) -> None:
-        LoopingCall(lambda: self._chores.run(lambda: guarded("a chore", chore))).start(
-            seconds, now=False
-        )
+    def _look_around(self) -> None:
+        self._site.connections.sweep()
+        is_answering = self._hub.database.watcher.is_answering
+        if is_answering and not self._was_answering:
+            log.info("Recovered.", alert="database_away")
+        elif self._was_answering and not is_answering:
+            log.warning(
+                "The database does not answer, so calls are refused.", alert="database_away"
+            )
+        self._was_answering = is_answering
 
-    def _stop(self) -> Deferred[Any]:
+    async def _drain(self) -> None:
+        give_up_at = time.monotonic() + SECONDS_TO_DRAIN
+
+        async def until(is_done: Callable[[], bool]) -> None:
+            while not is_done() and time.monotonic() < give_up_at:
+                await deferLater(REACTOR, 0.02)
+
+        self._port.doRead()  # takes the connections already queued, which closing would reset
         self._port.stopListening()
+        self._site.connections.is_draining = True
         self._room.close()
-
-        def finish() -> None:
-            give_up_at = time.monotonic() + _SECONDS_TO_FINISH
-            for loop in self._loops:
-                loop.stop()
-            for loop in self._loops:
-                loop.join(max(0, give_up_at - time.monotonic()))
-            guarded("counting polls", self._polls.flush)
-
-        return self._chores.run(finish)
+        await until(lambda: len(self._site.connections) == 0)
+        for loop in self._loops:
+            loop.stop()
+        await until(lambda: not any(loop.is_alive() for loop in self._loops))
+        REACTOR.stop()
 
 
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        family = socket.AF_INET6 if ":" in host else socket.AF_INET
-        listener = socket.create_server((host, port), family=family, backlog=1024)
-    except OSError as error:
-        cause = (error.strerror or str(error)).partition(" (")[0]
-        raise HubError(f"Cannot listen on {host}:{port}: {cause}. Try another --port.") from None
-    listener.setblocking(False)
-    # Accepted connections inherit it. Without it a reply's body waits for the head's ACK.
-    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
+def _tune_the_interpreter() -> None:
+    # A thread back from the database waits this long behind a busy one, at every statement.
+    sys.setswitchinterval(0.0005)
+    # Walking all that was imported would stop every thread for a tenth of a second.
+    gc.collect()
+    gc.freeze()
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        wanted = 2 * MOST_CONNECTIONS if hard == resource.RLIM_INFINITY else hard
+        resource.setrlimit(
+            resource.RLIMIT_NOFILE, (max(soft, min(wanted, 2 * MOST_CONNECTIONS)), hard)
+        )
 
 
 def _log_twisted_failure(event: LogEvent) -> None:

@@ -1,74 +1,92 @@
 """Every route, and how much each will take."""
 
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from klein import Klein
-from twisted.internet.defer import CancelledError
+from twisted.internet.defer import CancelledError, Deferred
 from twisted.python.failure import Failure
 from twisted.web.resource import Resource
 from twisted.web.server import Site
 from werkzeug.exceptions import HTTPException
 
+from hub.api.calls import JsonCalls
 from hub.api.cards import CardRoutes
 from hub.api.health import add_health_routes
+from hub.api.metrics import add_metrics_route
+from hub.api.openapi import add_openapi_route
 from hub.api.replies import error_reply
-from hub.core import Hub
-from hub.core.journal import IncomingCall, PollCounter
+from hub.core.journal import IncomingCall
 from hub.core.logs import log_crash
-from hub.soap.door import Door
-from hub.soap.resource import SoapResource, too_large
+from hub.soap.cache import ReplyCache
+from hub.soap.door import Door, refusal_reply
+from hub.soap.resource import SoapResource
 from hub.soap.services import SERVICES
 from hub.soap.waiting import WaitingRoom
+from hub.web.connections import Connection, Connections
+from hub.web.lanes import Lanes, Overloaded
+from hub.web.reception import Reception
 from hub.web.request import BodyLimit, HubRequest, Reply
-from hub.web.workers import Workers
+from mappings.errors import Refusal
 
 LARGEST_NOTIFICATION = 2**20
 LARGEST_CARD = 32 * 2**20
 
-_CARD_ROUTES = ("/ws/ksm", "/api/ksm")
-_IDLE_SECONDS = 75
-
 
 class HubSite(Site):
     displayTracebacks = False  # noqa: N815
+    protocol = Connection  # type: ignore[assignment]
 
-    def __init__(self, hub: Hub, polls: PollCounter, room: WaitingRoom) -> None:
-        # Cards are slow and many. With threads of their own they cannot starve an order.
-        self._missions, self._cards = Workers("missions", 8), Workers("cards", 2)
-        self._hub = hub
-        self._soap = {}
-        for service in SERVICES:
-            workers = self._cards if service.name == "ksm" else self._missions
-            resource = SoapResource(Door(hub, service, polls), workers, room)
-            self._soap[resource.route.encode()] = resource
+    def __init__(self, reception: Reception, room: WaitingRoom) -> None:
+        hub = reception.hub
+        self._reception = reception
+        self._lanes = Lanes(hub)
+        self.connections = Connections()
 
-        app = Klein()
-        add_health_routes(app, hub, self._missions)
-        CardRoutes(hub, self._cards).add_to(app)
+        cache = ReplyCache(hub)
+        doors = (Door(reception, service) for service in SERVICES)
+        resources = [SoapResource(door, self._lanes, room, cache) for door in doors]
+        self._soap = {f"{r.route}{end}".encode(): r for r in resources for end in ("", "/")}
+        self.direct_routes = {(b"POST", path): each.post for path, each in self._soap.items()}
+
+        self._other_limit = BodyLimit(LARGEST_NOTIFICATION, partial(self._refuse, "/api"))
+        card_limit = BodyLimit(LARGEST_CARD, partial(self._refuse, "/api"))
+        self._limits = dict.fromkeys((b"/api/ksm", b"/api/ksm/"), card_limit)
+        for path, resource in self._soap.items():
+            size = LARGEST_CARD if resource.route == "/ws/ksm" else LARGEST_NOTIFICATION
+            self._limits[path] = BodyLimit(size, partial(self._refuse, resource.route))
+
+        app, calls = Klein(), JsonCalls(reception, self._lanes)
+        add_health_routes(app, hub, self._lanes)
+        add_metrics_route(app, hub, calls)
+        add_openapi_route(app)
+        CardRoutes(hub, calls).add_to(app)
         app.handle_errors(_explain_routing_error)
         super().__init__(  # type: ignore[no-untyped-call]
-            app.resource(), HubRequest, parsePOSTFormSubmission=False, timeout=_IDLE_SECONDS
+            app.resource(), HubRequest, parsePOSTFormSubmission=False, timeout=None
         )
 
     def getResourceFor(self, request: Any) -> Resource:
-        request.setHeader(b"Server", b"swd-hub")
-        request.setHeader(b"X-Content-Type-Options", b"nosniff")
-        found: Resource = self._soap.get(request.path.rstrip(b"/")) or self.resource
+        found: Resource = self._soap.get(request.path) or self.resource
         return found
 
-    def limit_for(self, path: bytes) -> BodyLimit:
-        route = path.decode("latin-1").rstrip("/")
-
-        def refuse(request: HubRequest, message: str) -> Reply:
-            call = IncomingCall(route if path in self._soap else "/api", address=request.address)
-            self._cards.run(lambda: call.record_failure(self._hub, "too_large", message))
-            is_soap = route.startswith("/ws/")
-            return too_large(message) if is_soap else error_reply("too_large", message)
-
-        return BodyLimit(LARGEST_CARD if route in _CARD_ROUTES else LARGEST_NOTIFICATION, refuse)
+    def limit_for(self, uri: bytes) -> BodyLimit:
+        return self._limits.get(uri.partition(b"?")[0], self._other_limit)
 
     def log(self, request: Any) -> None:
         """The journal has the calls, and an access log would repeat every poll."""
+
+    def _refuse(self, door: str, request: HubRequest, refusal: Refusal) -> Reply:
+        Deferred.fromCoroutine(self._note_refusal(request.as_call(door), refusal))
+        return error_reply(refusal.code, str(refusal)) if door == "/api" else refusal_reply(refusal)
+
+    async def _note_refusal(self, call: IncomingCall, refusal: Refusal) -> None:
+        call.outcome = refusal.code
+        if not isinstance(refusal, Overloaded):
+            with suppress(Overloaded):
+                await self._lanes.bulk.run(lambda: self._reception.explain(call, refusal), call.id)
+        self._reception.see_off(call, 0)
 
 
 def _explain_routing_error(request: Any, failure: Failure) -> bytes:

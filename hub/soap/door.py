@@ -3,15 +3,15 @@
 from dataclasses import dataclass
 
 from hub.access.tokens import authenticate
-from hub.core import Hub
-from hub.core.journal import IncomingCall, PollCounter
+from hub.core.journal import IncomingCall
 from hub.soap import protocol
 from hub.soap.exchange import Exchange
 from hub.soap.service import Operation, SoapService
 from hub.soap.services import SERVICES
-from hub.web.failures import explain_and_record
+from hub.web.lanes import Overloaded
+from hub.web.reception import Failure, Reception
 from hub.web.request import Reply
-from mappings.errors import Unreadable
+from mappings.errors import Refusal, Unreadable
 from mappings.repair import Message, read_message
 from mappings.repair.message import unknown_operation
 from mappings.text import present
@@ -26,28 +26,37 @@ class Answer:
     patience: float = 0
 
 
+def refusal_reply(refusal: Refusal) -> Reply:
+    return _fault_reply(Failure(refusal.code, str(refusal), not isinstance(refusal, Overloaded)))
+
+
+def _fault_reply(failure: Failure) -> Reply:
+    body = protocol.fault(failure.code, failure.message, is_callers_fault=failure.is_callers_fault)
+    # A JAX-WS client reads a fault's text only from a 500, so oversize too is one.
+    status = {"busy": 503, "too_many_failures": 429}.get(failure.code, 500)
+    return Reply(status, protocol.CONTENT_TYPE, body)
+
+
 class Door:
-    def __init__(self, hub: Hub, service: SoapService, polls: PollCounter) -> None:
-        self.hub = hub
+    def __init__(self, reception: Reception, service: SoapService) -> None:
+        self.reception = reception
+        self.hub = reception.hub
         self.service = service
-        self._polls = polls
         self._is_token_in_header = all("token" not in o.takes for o in service.operations.values())
 
     def answer(self, call: IncomingCall, charset: str | None = None) -> Answer:
         try:
             return self._serve(call, charset)
         except Exception as error:
-            failure = explain_and_record(self.hub, call, error)
-        body = protocol.fault(
-            failure.code, failure.message, is_callers_fault=failure.is_callers_fault
-        )
+            failure = self.reception.explain(call, error)
+        reply = _fault_reply(failure)
         if self._is_token_in_header and failure.code == "missing_token":
             # Java and .NET send a Basic password only when they are asked for it.
-            return Answer(Reply(401, protocol.CONTENT_TYPE, body, CHALLENGE))
-        return Answer(Reply(500, protocol.CONTENT_TYPE, body))
+            reply = Reply(401, reply.content_type, reply.body, CHALLENGE)
+        return Answer(reply)
 
     def _serve(self, call: IncomingCall, charset: str | None) -> Answer:
-        is_first_try = not call.operation  # a long poll comes through here again
+        call.is_routine = False  # a long poll comes through here again
         if self._is_token_in_header:  # then no stranger's 32 MiB need be read
             with self.hub.reading() as work:
                 call.party = authenticate(work, call.token, [self.service.role])
@@ -66,8 +75,8 @@ class Door:
         if operation.is_poll and exchange.outcome[0] == "ok":
             if message.warnings:  # what was not read is kept, even of a poll
                 call.record_failure(self.hub, "ok", " ".join(message.warnings))
-            elif is_first_try:
-                self._polls.count(call.party, operation.name)
+            else:
+                call.is_routine = True
         return Answer(Reply(200, protocol.CONTENT_TYPE, body), exchange.patience)
 
     def _operation(self, message: Message) -> Operation:

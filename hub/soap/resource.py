@@ -1,31 +1,51 @@
-"""A SOAP service as a Twisted resource."""
+"""A SOAP service on the reactor: lanes, cached polls, long polls and the WSDL."""
 
 import re
-import time
+from collections.abc import Hashable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import lru_cache
 
 from twisted.internet.defer import Deferred
 from twisted.web.resource import Resource
-from twisted.web.server import NOT_DONE_YET
 
 import wsdl
 from hub.core.journal import IncomingCall
 from hub.soap import protocol
-from hub.soap.door import Door
+from hub.soap.cache import Entry, ReplyCache, Stamp
+from hub.soap.door import Answer, Door, refusal_reply
+from hub.soap.service import Operation
 from hub.soap.waiting import WaitingRoom
+from hub.web.connections import SMALL_BODY
+from hub.web.lanes import Lane, Lanes, Overloaded, busy
 from hub.web.request import HubRequest, Reply
-from hub.web.workers import Workers
+from mappings.repair.message import read_if_clean
+from mappings.times import read_time
 
 _HOST = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d{1,5})?", re.ASCII)
+#: Larger than any poll, and small enough to parse on the reactor.
+_LARGEST_POLL = 2048
+
+
+@dataclass(frozen=True, slots=True)
+class _Poll:
+    operation: Operation
+    #: What its reply depends on, the token included. None if it is not to be cached.
+    key: Hashable | None
 
 
 class SoapResource(Resource):
     isLeaf = True  # noqa: N815
 
-    def __init__(self, door: Door, workers: Workers, room: WaitingRoom) -> None:
+    def __init__(self, door: Door, lanes: Lanes, room: WaitingRoom, cache: ReplyCache) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self._door = door
-        self._workers = workers
+        self._lanes = lanes
         self._room = room
+        self._cache = cache
+        self._being_made: dict[Hashable, tuple[Stamp, list[Deferred[None]]]] = {}
+        # A poller sends the same bytes again and again.
+        self._as_poll = lru_cache(maxsize=512)(self._recognise_poll)
         self.route = f"/ws/{door.service.name}"
 
     def render_GET(self, request: HubRequest) -> bytes:
@@ -36,34 +56,99 @@ class SoapResource(Resource):
         document = wsdl.document(self._door.service.name, _origin(request) + self.route)
         return request.answer(Reply(200, protocol.CONTENT_TYPE, document))
 
-    def render_POST(self, request: HubRequest) -> int:
-        Deferred.fromCoroutine(self._answer(request))
-        return NOT_DONE_YET
+    def post(self, request: HubRequest) -> None:
+        call = request.as_call(self.route)
+        poll = self._as_poll(call.body) if len(call.body) <= _LARGEST_POLL else None
+        if not (poll and self._answer_from_cache(request, call, poll)):
+            Deferred.fromCoroutine(self._answer(request, call, poll))
 
-    async def _answer(self, request: HubRequest) -> None:
-        call = IncomingCall(self.route, request.body, request.address, token=request.token)
-        charset, started = request.charset, time.monotonic()
-        while not request.is_abandoned or not call.operation:
+    def _recognise_poll(self, body: bytes) -> _Poll | None:
+        message = read_if_clean(body)
+        operation = message and self._door.service.operations.get(message.name)
+        if not message or not operation or not operation.is_poll:
+            return None
+        fields = {str(field.tag): field.text or "" for field in message.payload}
+        # A sound time of sending changes nothing in the reply, and an unsound one adds a warning.
+        if read_time(fields.get("requestTimeInt", ""), datetime.now(UTC)):
+            del fields["requestTimeInt"]
+        is_cacheable = operation.changes_with and body.isascii()  # then no charset matters
+        return _Poll(operation, (operation.name, *fields.items()) if is_cacheable else None)
+
+    def _answer_from_cache(self, request: HubRequest, call: IncomingCall, poll: _Poll) -> bool:
+        entry = self._cache.get(poll.key)
+        if entry:
+            call.operation, call.party, call.is_routine = poll.operation.name, entry.party, True
+            self._door.reception.see_off(call, request.seconds_taken)
+            request.send(entry.reply)
+        return entry is not None
+
+    async def _answer(self, request: HubRequest, call: IncomingCall, poll: _Poll | None) -> None:
+        try:
+            if poll and poll.key:
+                was_under_way = await self._another_is_making(poll.key)
+                if was_under_way and self._answer_from_cache(request, call, poll):
+                    return
+                reply, waited = await self._make_and_keep(call, poll), 0.0
+            else:
+                reply, waited = await self._make(request, call, self._lane_for(call, poll))
+        except Overloaded as refusal:
+            call.outcome = refusal.code
+            reply, waited = refusal_reply(refusal), 0.0
+        self._door.reception.see_off(call, request.seconds_taken - waited)
+        request.send(reply)
+
+    def _lane_for(self, call: IncomingCall, poll: _Poll | None) -> Lane:
+        if poll:
+            return self._lanes.polls
+        is_bulk = self._door.service.name == "ksm" or len(call.body) > SMALL_BODY
+        return self._lanes.bulk if is_bulk else self._lanes.orders
+
+    async def _another_is_making(self, key: Hashable) -> bool:
+        """Waits for the same reply if it is under way, or every poller would remake it at once."""
+        stamp, waiters = self._being_made.get(key, (None, []))
+        if stamp is None or not self._cache.is_fresh(stamp):
+            return False
+        waiters.append(Deferred())
+        await waiters[-1]
+        return True
+
+    async def _make_and_keep(self, call: IncomingCall, poll: _Poll) -> Reply:
+        stamp = self._cache.stamp(poll.operation.changes_with)
+        making = self._being_made[poll.key] = (stamp, [])
+        try:
+            answer = await self._lanes.polls.run(lambda: self._door.answer(call), call.id)
+            if call.is_routine and call.outcome == "ok":
+                self._cache.put(poll.key, Entry(stamp, answer.reply, call.party))
+            return answer.reply
+        finally:
+            if self._being_made.get(poll.key) is making:
+                del self._being_made[poll.key]
+            for waiter in making[1]:
+                waiter.callback(None)
+
+    async def _make(
+        self, request: HubRequest, call: IncomingCall, lane: Lane
+    ) -> tuple[Reply, float]:
+        """The reply, and how long a long poll waited for it."""
+        charset, waited = request.charset, 0.0
+        while True:
             news = self._room.news
-            answer = await self._workers.run(lambda: self._door.answer(call, charset))
-            time_left = started + answer.patience - time.monotonic()
-            if time_left <= 0 or self._room.is_closed:
-                request.send(answer.reply)
-                return
+            answer: Answer = await lane.run(lambda: self._door.answer(call, charset), call.id)
+            time_left = answer.patience - request.seconds_taken
+            if time_left <= 0 or self._room.is_closed or request.is_abandoned:
+                return answer.reply, waited
             if self._room.news == news:
-                await self._room.wait(time_left)
-
-
-def too_large(message: str) -> Reply:
-    # Not 413: a JAX-WS client reads a fault's text only from a 500.
-    return Reply(500, protocol.CONTENT_TYPE, protocol.fault("too_large", message))
+                if self._room.is_full:
+                    raise busy()
+                await self._room.wait(time_left, request.notifyFinish())
+                waited = request.seconds_taken
 
 
 def _origin(request: HubRequest) -> str:
     """The scheme and host that the client used, also through a proxy."""
-    host = (request.header("X-Forwarded-Host") or request.header("Host") or "").partition(",")[0]
+    host = (request.header(b"X-Forwarded-Host") or request.header(b"Host") or "").partition(",")[0]
     if not _HOST.fullmatch(host):
         local = request.getHost()
         host = f"[{local.host}]:{local.port}" if ":" in local.host else f"{local.host}:{local.port}"
-    is_secure = request.isSecure() or request.header("X-Forwarded-Proto") == "https"
+    is_secure = request.isSecure() or request.header(b"X-Forwarded-Proto") == "https"
     return f"{'https' if is_secure else 'http'}://{host}"

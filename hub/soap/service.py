@@ -28,6 +28,8 @@ class Operation:
     handler: Handler
     #: It changes nothing and is asked again and again, so a success is only counted.
     is_poll: bool
+    #: The topic whose announcement outdates a poll's reply. Without one it is never cached.
+    changes_with: str = ""
 
     @property
     def has_status(self) -> bool:
@@ -47,11 +49,11 @@ class SoapService:
 
         def declare(use_case: UseCase) -> UseCase:
             def handle(exchange: Exchange) -> Result:
-                exchange.call.prepare_body()
                 with exchange.hub.writing() as work:
                     result = use_case(work, exchange)
                     outcome, detail = exchange.outcome
-                    exchange.call.record(work, outcome, detail or " ".join(exchange.warnings))
+                    if not exchange.call.is_routine:
+                        exchange.call.record(work, outcome, detail or " ".join(exchange.warnings))
                 return result
 
             self.add(name, takes, returns, handle)
@@ -60,7 +62,13 @@ class SoapService:
         return declare
 
     def poll(
-        self, name: str, takes: Members, returns: Members, reply_name: str = ""
+        self,
+        name: str,
+        takes: Members,
+        returns: Members,
+        *,
+        reply_name: str = "",
+        changes_with: str = "",
     ) -> Callable[[UseCase], UseCase]:
         """An operation that only reads. The crews' side may call every one."""
 
@@ -69,7 +77,15 @@ class SoapService:
                 with exchange.hub.reading() as work:
                     return use_case(work, exchange)
 
-            self.add(name, takes, returns, handle, reply_name=reply_name, is_poll=True)
+            self.add(
+                name,
+                takes,
+                returns,
+                handle,
+                reply_name=reply_name,
+                is_poll=True,
+                changes_with=changes_with,
+            )
             return use_case
 
         return declare
@@ -83,10 +99,18 @@ class SoapService:
         *,
         reply_name: str = "",
         is_poll: bool = False,
+        changes_with: str = "",
     ) -> None:
         roles = tuple(dict.fromkeys((self.role, Role.LOTNISKO) if is_poll else (self.role,)))
         self.operations[name] = Operation(
-            name, takes, returns, reply_name or f"{name}Response", roles, handler, is_poll
+            name,
+            takes,
+            returns,
+            reply_name or f"{name}Response",
+            roles,
+            handler,
+            is_poll,
+            changes_with,
         )
 
     def serve(self, exchange: Exchange) -> bytes:

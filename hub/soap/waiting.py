@@ -2,7 +2,9 @@
 
 from twisted.internet.defer import Deferred
 
-from hub.web.workers import REACTOR
+from hub.web.reactor import REACTOR
+
+MOST_WAITING = 200
 
 
 class WaitingRoom:
@@ -12,26 +14,33 @@ class WaitingRoom:
         self.news = 0
         self.is_closed = False
 
-    def __len__(self) -> int:
-        return len(self._waiting)
+    @property
+    def is_full(self) -> bool:
+        return len(self._waiting) >= MOST_WAITING
 
-    def wait(self, seconds: float) -> Deferred[None]:
-        """Fires at the next news, or after `seconds`."""
+    def wait(self, seconds: float, caller_leaves: Deferred[None]) -> Deferred[None]:
+        """Fires at the next news, after `seconds`, or when the caller hangs up."""
         waiter: Deferred[None] = Deferred()
-        timer = REACTOR.callLater(seconds, waiter.callback, None)
+
+        def wake(_: object = None) -> None:
+            if not waiter.called:
+                waiter.callback(None)
 
         def leave(_: None) -> None:
             self._waiting.discard(waiter)
             if timer.active():
                 timer.cancel()
 
+        timer = REACTOR.callLater(seconds, wake)
+        caller_leaves.addBoth(wake)
         self._waiting.add(waiter)
         return waiter.addCallback(leave)
 
     def wake_all(self) -> None:
         self.news += 1
         for waiter in list(self._waiting):
-            waiter.callback(None)
+            if not waiter.called:
+                waiter.callback(None)
 
     def close(self) -> None:
         self.is_closed = True

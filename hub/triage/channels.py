@@ -12,7 +12,7 @@ from mappings.card.fields import ATTACHMENTS, PRIORITY_FIELDS, Field, Kind, is_r
 from mappings.errors import HubError
 from mappings.text import fold, quoted
 from store.cards import CardVersion
-from store.outbox import OUTBOX, Delivery, DeliveryState
+from store.outbox import OUTBOX
 
 
 def switched_on(settings: Settings) -> dict[str, type[Exporter]]:
@@ -35,17 +35,8 @@ def queue(work: Work, card: CardVersion) -> None:
         if exporter.priority_only and not _sets_the_priority(work, card):
             continue
         is_held = exporter.destination == "his" and not may_reach_his
-        work.tx.add(
-            Delivery(
-                channel=name,
-                lane=card.fields["topsor_uuid"],
-                subject=card.uuid,
-                version=card.version,
-                state=DeliveryState.HELD if is_held else DeliveryState.WAITING,
-                created_at=work.now,
-                due_at=work.now,
-            )
-        )
+        visit = card.fields["topsor_uuid"]
+        work.tx.outbox.add(name, visit, card.uuid, card.version, work.now, held=is_held)
     work.tx.announce(OUTBOX)
 
 

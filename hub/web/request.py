@@ -1,16 +1,25 @@
 """A request whose body is limited before it is buffered. Twisted's own takes any size."""
 
 import io
+import re
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from email.message import EmailMessage
+from functools import cached_property, lru_cache
 from http import HTTPStatus
-from typing import Any
+from typing import Any, cast
 
-from twisted.internet import reactor
-from twisted.web import server
+from twisted.web import http, server
+
+from hub.core.journal import IncomingCall, new_correlation_id
+from hub.web.connections import MOST_BUFFERED, SMALL_BODY
+from hub.web.lanes import busy
+from hub.web.reactor import REACTOR
+from mappings.errors import Refusal
 
 _SECONDS_TO_READ_A_REFUSAL = 5
+_CHARSET = re.compile(r'charset\s*=\s*"?([\w.:-]+)', re.I)
+_REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{6,64}")
 
 
 @dataclass(frozen=True)
@@ -20,40 +29,77 @@ class Reply:
     body: bytes
     headers: dict[str, str] = field(default_factory=dict)
 
+    @cached_property
+    def all_headers(self) -> dict[str, str]:
+        retry = {"Retry-After": "1"} if self.status in (429, 503) else {}
+        return {
+            "Server": "swd-hub",
+            "Content-Type": self.content_type,
+            "Content-Length": str(len(self.body)),
+            "X-Content-Type-Options": "nosniff",
+            **retry,
+            **self.headers,
+        }
+
+    @cached_property
+    def head(self) -> bytes:
+        lines = [f"HTTP/1.1 {self.status} {HTTPStatus(self.status).phrase}"]
+        lines += [f"{name}: {value}" for name, value in self.all_headers.items()]
+        return "\r\n".join([*lines, ""]).encode()
+
 
 @dataclass(frozen=True)
 class BodyLimit:
     size: int
-    #: Makes the refusal, in the form that the route's callers expect.
-    refuse: Callable[["HubRequest", str], Reply]
+    #: Makes the reply to a refusal, in the form that the route's callers expect.
+    refuse: Callable[["HubRequest", Refusal], Reply]
 
 
 class HubRequest(server.Request):
     _refused = False
     _received = 0
+    #: This request's share of what all connections have buffered.
+    _reserved = 0
 
     def gotLength(self, length: int | None) -> None:
+        self._channel = cast(Any, self.channel)
         # Twisted tells a request its path only once the body is in.
-        channel: Any = self.channel
-        self._limit: BodyLimit = channel.site.limit_for(channel._path.partition(b"?")[0])
+        self._limit: BodyLimit = self._channel.site.limit_for(self._channel._path)
         # Not a temporary file: a card must not be left on a disk that nobody guards.
         self.content = io.BytesIO()
         if length is not None and length > self._limit.size:
-            self._refuse()
+            self._refuse(self._too_large())
 
     def handleContentChunk(self, data: bytes) -> None:
         self._received += len(data)
-        if self._received > self._limit.size and not self._refused:
-            self._refuse()
-        if not self._refused:
+        if self._refused:
+            return
+        if self._received > self._limit.size:
+            self._refuse(self._too_large())
+        elif self._received > SMALL_BODY and not self._reserve(len(data)):
+            self._refuse(busy())
+        else:
             assert self.content
             self.content.write(data)
 
     def requestReceived(self, command: bytes, path: bytes, version: bytes) -> None:
+        self._arrived_at = time.monotonic()
         if self._refused:
             self.loseConnection()
         else:
             super().requestReceived(command, path, version)  # type: ignore[no-untyped-call]
+
+    def process(self) -> None:
+        # Walking the resource tree would take as long as the rest of a poll.
+        handler = self._channel.site.direct_routes.get((self.method, self.path))
+        if handler:
+            handler(self)
+        else:
+            super().process()  # type: ignore[no-untyped-call]
+
+    def connectionLost(self, reason: Any) -> None:
+        self._release()
+        super().connectionLost(reason)  # type: ignore[no-untyped-call]
 
     @property
     def body(self) -> bytes:
@@ -62,64 +108,92 @@ class HubRequest(server.Request):
 
     @property
     def charset(self) -> str | None:
-        declared = self.header("Content-Type") or ""
-        if "charset" not in declared.lower():
-            return None
-        if "utf-8" in declared.lower():
-            return "utf-8"
-        parsed = EmailMessage()
-        parsed["Content-Type"] = declared
-        return parsed.get_content_charset()
-
-    @property
-    def address(self) -> str:
-        return str(getattr(self.getClientAddress(), "host", ""))
+        found = _CHARSET.search(self.header(b"Content-Type") or "")
+        return found[1] if found else None
 
     @property
     def is_abandoned(self) -> bool:
         return bool(self._disconnected)
 
-    def header(self, name: str) -> str | None:
-        value = self.getHeader(name.encode())
-        return None if value is None else value.decode("latin-1")
-
     @property
-    def token(self) -> str | None:
-        """From the Authorization header: a Bearer token, or the Basic password."""
-        scheme, _, credentials = (self.header("Authorization") or "").partition(" ")
-        if scheme.lower() == "bearer":
-            return credentials.strip()
-        return self.getPassword().decode("latin-1") or None
+    def seconds_taken(self) -> float:
+        return time.monotonic() - self._arrived_at
+
+    @cached_property
+    def correlation_id(self) -> str:
+        given = self.header(b"X-Request-Id") or ""
+        return given if _REQUEST_ID.fullmatch(given) else new_correlation_id()
+
+    def header(self, name: bytes) -> str | None:
+        values = self.requestHeaders.getRawHeaders(name)
+        return values[-1].decode("latin-1") if values else None
+
+    def as_call(self, door: str, operation: str = "") -> IncomingCall:
+        address = str(getattr(self.client, "host", ""))
+        return IncomingCall(
+            door, self.body, address, operation, token=self._token(), id=self.correlation_id
+        )
 
     def answer(self, reply: Reply) -> bytes:
         """Sets the status and headers, and returns the body for Twisted to write."""
+        self._release()
         self.setResponseCode(reply.status)
-        self.setHeader(b"Content-Type", reply.content_type.encode())
-        self.setHeader(b"Content-Length", b"%d" % len(reply.body))
-        for name, value in reply.headers.items():
+        for name, value in {**reply.all_headers, "X-Request-Id": self.correlation_id}.items():
             self.setHeader(name.encode(), value.encode())
         return reply.body
 
     def send(self, reply: Reply) -> None:
+        """Answers a POST in one write."""
+        self._release()
         if not self.is_abandoned:
-            self.write(self.answer(reply))
+            if self._channel.site.connections.is_draining:
+                self._channel.persistent = False
+            self._write(reply, is_last=not self._channel.persistent)
+            self.startedWriting = 1
             self.finish()
 
-    def _refuse(self) -> None:
+    def _write(self, reply: Reply, *, is_last: bool) -> None:
+        own = b"Date: %s\r\nX-Request-Id: %s\r\n%s\r\n" % (
+            _date(int(time.time())),
+            self.correlation_id.encode(),
+            b"Connection: close\r\n" * is_last,
+        )
+        self._channel.write(reply.head + own + reply.body)
+
+    def _token(self) -> str | None:
+        """From the Authorization header: a Bearer token, or the Basic password."""
+        scheme, _, credentials = (self.header(b"Authorization") or "").partition(" ")
+        if scheme.lower() == "basic":
+            return self.getPassword().decode("latin-1") or None
+        return credentials.strip() if scheme.lower() == "bearer" else None
+
+    def _reserve(self, size: int) -> bool:
+        connections = self._channel.site.connections
+        connections.buffered += size
+        self._reserved += size
+        return bool(connections.buffered <= MOST_BUFFERED)
+
+    def _release(self) -> None:
+        if self._reserved:
+            self._channel.site.connections.buffered -= self._reserved
+            self._reserved = 0
+
+    def _too_large(self) -> Refusal:
+        return Refusal(
+            "too_large", f"The message is too large: the limit is {self._limit.size >> 20} MiB."
+        )
+
+    def _refuse(self, refusal: Refusal) -> None:
         self._refused = True
+        self._release()
         self.content = io.BytesIO()
         self.requestHeaders.removeHeader(b"Expect")  # or Twisted would invite the body
-        size = self._limit.size
-        limit = f"{size // 2**20} MiB" if size >= 2**20 else f"{size // 2**10} KiB"
-        reply = self._limit.refuse(self, f"The message is too large: the limit is {limit}.")
-        head = (
-            f"HTTP/1.1 {reply.status} {HTTPStatus(reply.status).phrase}\r\n"
-            f"Content-Type: {reply.content_type}\r\nContent-Length: {len(reply.body)}\r\n"
-            "Connection: close\r\n\r\n"
-        )
-        transport: Any = self.transport
-        transport.write(head.encode() + reply.body)
+        self._write(self._limit.refuse(self, refusal), is_last=True)
         # Most clients read only once they have sent it all. Closing now would reset the connection
         # under them, so the rest is read and thrown away, for a while.
-        clock: Any = reactor
-        clock.callLater(_SECONDS_TO_READ_A_REFUSAL, transport.abortConnection)
+        REACTOR.callLater(_SECONDS_TO_READ_A_REFUSAL, self._channel.cut)
+
+
+@lru_cache(maxsize=1)
+def _date(second: int) -> bytes:
+    return bytes(http.datetimeToString(second))

@@ -84,6 +84,16 @@ def read_message(
     return _with_payload(Message(root, text, report.repairs))
 
 
+def read_if_clean(data: bytes) -> Message | None:
+    """Only the fast path, which is quick enough for a caller that must not block."""
+    try:
+        text = data.decode()
+        root = None if _DOCTYPE.search(text) else clean.read(text)
+        return None if root is None else _with_payload(Message(root, text))
+    except (UnicodeDecodeError, Unreadable):
+        return None
+
+
 def unknown_operation(name: str, known: Collection[str]) -> Unreadable:
     advice = f"Did you mean {names.nearest(name, known)}?"
     return Unreadable(f"Unknown operation {quoted(name)}. {advice}", "unknown_operation")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from sqlalchemy import Connection, inspect, text
 
 from mappings.errors import HubError
+from store.schema import Record
 
 if TYPE_CHECKING:
     from alembic.config import Config
@@ -13,6 +14,12 @@ if TYPE_CHECKING:
 _FOLDER = Path(__file__).parent
 #: Files are named NNNN_subject.py after their revision.
 REVISIONS = sorted(path.name[:4] for path in (_FOLDER / "versions").glob("[0-9]*.py"))
+#: Should a revision ever drop a table, add its name here, so that older backups still restore.
+_DROPPED_TABLES: tuple[str, ...] = ()
+
+
+def is_ours(table: str) -> bool:
+    return table in (*Record.metadata.tables, *_DROPPED_TABLES, "alembic_version")
 
 
 def is_current(connection: Connection) -> bool:

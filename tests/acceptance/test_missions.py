@@ -39,18 +39,16 @@ def test_an_order_survives_sigkill_and_expires_with_nobody_asking(new_hub, datab
     hub.run("config", "set", "missions.decision_seconds", "1")
     hub.order(13)
 
-    eventually(lambda: "alert=order_expired" in hub.output)
+    eventually(lambda: '"alert": "order_expired"' in hub.output)
     assert hub.check(2)["status"] == "expired"
     assert [alert["kind"] for alert in hub.listing("alerts", "list")] == ["order_expired"]
 
 
 def test_long_polls_hold_no_thread_and_end_with_the_order(served: RunningHub):
-    def polls_begun():
-        return sum(row["count"] for row in served.listing("journal", "polls"))
-
     with ThreadPoolExecutor(30) as pool:
         polls = [pool.submit(served.notifications, waitSeconds=60) for _ in range(30)]
-        eventually(lambda: polls_begun() == 30)
+        eventually(lambda: len(served.connections()) >= 30)
+        assert served.notifications() == []
         assert not any(poll.done() for poll in polls)
 
         number = served.order()["requestNumber"]

@@ -1,6 +1,6 @@
 """The relay, step by step, with a second hub behind a server that the test can make misbehave."""
 
-import re
+import json
 
 import pytest
 
@@ -173,7 +173,8 @@ def test_a_failed_poll_leaves_the_last_picture_marked_stale_with_one_alert(rig, 
     rig.turn()
 
     assert rig.front.team(R13)["additionalDataValue"] == ""
-    assert re.findall(r"level=(\w+).*relay_stale", capsys.readouterr().err) == ["warning", "info"]
+    logged = map(json.loads, capsys.readouterr().err.splitlines())
+    assert [e["level"] for e in logged if e.get("alert") == "relay_stale"] == ["warning", "info"]
 
 
 def test_the_picture_goes_stale_even_if_nobody_polls(rig):

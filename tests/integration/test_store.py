@@ -13,7 +13,7 @@ from tests.support.waiting import free_port
 
 
 def test_the_migrations_make_exactly_the_tables_that_the_code_declares(hub):
-    with hub.core.database._connection(writing=False) as connection:
+    with hub.core.database.at_length(writing=False) as connection:
         assert compare_metadata(MigrationContext.configure(connection), Record.metadata) == []
 
 
@@ -28,14 +28,14 @@ def test_the_database_itself_refuses_a_second_active_order(hub):
 
 
 def test_sqlite_commits_reach_the_disk(card_hub):
-    with card_hub.core.database._connection(writing=False) as connection:
+    with card_hub.core.database.at_length(writing=False) as connection:
         assert connection.scalar(text("PRAGMA journal_mode")) == "wal"
         assert connection.scalar(text("PRAGMA synchronous")) == 2
 
 
 def test_a_newer_releases_database_is_left_alone(tmp_path):
     database = Database(tmp_path / "db")
-    with database._connection(writing=True) as connection:
+    with database.at_length(writing=True) as connection:
         connection.execute(text("UPDATE alembic_version SET version_num = '9999'"))
     database.close()
 

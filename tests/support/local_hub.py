@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 from hub.access import tokens
 from hub.core import Hub, configuration
-from hub.core.journal import IncomingCall, PollCounter
+from hub.core.journal import IncomingCall
 from hub.delivery import queue
 from hub.delivery.cards import CardSender
 from hub.delivery.diagnosis import diagnose
@@ -14,6 +14,7 @@ from hub.relay.messages import MessageSender
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
 from hub.triage import intake, lookup
+from hub.web.reception import Reception
 from mappings.card.files import read_cards
 from mappings.errors import HubError
 from tests.support.soap import SoapCalls
@@ -30,8 +31,9 @@ class LocalHub(SoapCalls):
     def __init__(self, data, database_url):
         self.now = SUMMER_NOON
         self.core = Hub(data, database_url, clock=lambda: self.now)
-        self.polls = PollCounter(self.core)
-        self._doors = {service.name: Door(self.core, service, self.polls) for service in SERVICES}
+        self._reception = Reception(self.core)
+        self.polls = self._reception.polls
+        self._doors = {service.name: Door(self._reception, service) for service in SERVICES}
         self.reading, self.writing = self.core.reading, self.core.writing
         with self.writing() as work:
             self.tokens = {role: tokens.issue(work, f"{role} system", role) for role in tokens.Role}
@@ -46,6 +48,7 @@ class LocalHub(SoapCalls):
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)
         reply = self._doors[service].answer(call).reply
+        self._reception.see_off(call, 0)
         return reply.status, reply.body
 
     def wait(self, seconds):

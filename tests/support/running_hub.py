@@ -8,7 +8,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import psutil
 import requests
+from prometheus_client.parser import text_string_to_metric_families
 
 from hub.access import tokens
 from hub.core import Hub, configuration
@@ -94,6 +96,19 @@ class RunningHub(SoapCalls):
     @property
     def output(self):
         return self._log.read_text()
+
+    def connections(self):
+        found = psutil.Process(self.process.pid).net_connections()
+        return [c for c in found if c.laddr.port == self.port and c.status == "ESTABLISHED"]
+
+    def workers(self):
+        return psutil.Process(self.process.pid).children()
+
+    def metrics(self):
+        """By name and sorted label values."""
+        text = self.request("GET", "/metrics", role="monitor").text
+        samples = (s for family in text_string_to_metric_families(text) for s in family.samples)
+        return {(s.name, *sorted(s.labels.values())): s.value for s in samples}
 
     def request(self, method, path, *, role=None, **options):
         if role:

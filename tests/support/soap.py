@@ -49,7 +49,7 @@ def read_reply(service, status, body):
     """`return` as a dict, or the repeated records as a list of dicts."""
     payload = etree.fromstring(body).find(f"{{{ENVELOPE}}}Body")[0]
     if payload.tag == f"{{{ENVELOPE}}}Fault":
-        assert status in (401, 500, 503)
+        assert status in (401, 429, 500, 503)
         assert [child.tag for child in payload] == ["faultcode", "faultstring"]
         assert b"Traceback" not in body
         raise Fault(payload.findtext("faultcode"), payload.findtext("faultstring"))

@@ -62,9 +62,11 @@ def decide(work: Work, exchange: Exchange) -> Result:
 
 
 def _report(work: Work, exchange: Exchange, aircraft: Aircraft) -> Result:
-    reported = reports.report_teams(work, exchange.forms("Team"), aircraft)
-    if len(reported) == 1:
-        exchange.concerns(reported[0])
+    changed = reports.report_teams(work, exchange.forms("Team"), aircraft)
+    if len(changed) == 1:
+        exchange.concerns(changed[0])
+    # Positions come every second, and would soon be nearly all of the journal.
+    exchange.call.is_routine = not (changed or exchange.warnings or exchange.call.repairs)
     return exchange.ack()
 
 

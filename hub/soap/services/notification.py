@@ -3,6 +3,7 @@
 from hub.access.tokens import Role
 from hub.core import Work
 from hub.missions import crews, decisions, orders, picture, statuses, teams
+from hub.missions.lifecycle import ORDERS_CHANGED, TEAMS_CHANGED
 from hub.soap import models
 from hub.soap.exchange import Exchange, Result
 from hub.soap.models import ACK, ORDER_ACK, STATUS_ACK, many, strings
@@ -21,7 +22,9 @@ def report_duty(work: Work, exchange: Exchange) -> Result:
     return exchange.ack()
 
 
-@service.poll("GetTeamMembersFromLPR", strings(_HEAD), {"return": models.CREW})
+@service.poll(
+    "GetTeamMembersFromLPR", strings(_HEAD), {"return": models.CREW}, changes_with=TEAMS_CHANGED
+)
 def read_crew(work: Work, exchange: Exchange) -> Result:
     team = teams.find(work, exchange.form.require("teamName"))
     return exchange.ack(**crews.crew_fields(team))
@@ -39,12 +42,20 @@ def tablet_signed_out(work: Work, exchange: Exchange) -> Result:
     return exchange.ack()
 
 
-@service.poll("GetAllHemsInfo", strings("token"), {"Team": many(models.HEMS_TEAM)}, "Teams")
+@service.poll(
+    "GetAllHemsInfo",
+    strings("token"),
+    {"Team": many(models.HEMS_TEAM)},
+    reply_name="Teams",
+    changes_with=TEAMS_CHANGED,
+)
 def helicopter_teams(work: Work, exchange: Exchange) -> Result:
     return picture.all_teams(work, Aircraft.HELICOPTER)
 
 
-@service.poll("GetAllEMSInfo", strings("token"), {"Team": many(models.EMS_TEAM)})
+@service.poll(
+    "GetAllEMSInfo", strings("token"), {"Team": many(models.EMS_TEAM)}, changes_with=TEAMS_CHANGED
+)
 def aeroplane_teams(work: Work, exchange: Exchange) -> Result:
     return picture.all_teams(work, Aircraft.AEROPLANE)
 
@@ -85,7 +96,12 @@ def order_transport(work: Work, exchange: Exchange) -> Result:
     return _order_ack(exchange, orders.order_transport(work, exchange.form))
 
 
-@service.poll("CheckRequest", strings("token requestNumber requestTimeInt"), STATUS_ACK)
+@service.poll(
+    "CheckRequest",
+    strings("token requestNumber requestTimeInt"),
+    STATUS_ACK,
+    changes_with=ORDERS_CHANGED,
+)
 def check_order(work: Work, exchange: Exchange) -> Result:
     form = exchange.form
     order = orders.find(work, form.require("requestNumber"))

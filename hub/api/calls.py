@@ -1,0 +1,42 @@
+"""Runs a REST call off the reactor, and turns whatever goes wrong into a JSON reply."""
+
+from collections.abc import Callable
+
+from hub.api.replies import error_reply
+from hub.core.journal import IncomingCall
+from hub.web.lanes import Lane, Lanes, Overloaded
+from hub.web.reception import Reception
+from hub.web.request import HubRequest, Reply
+from mappings.card.values import InvalidCard
+
+
+class JsonCalls:
+    def __init__(self, reception: Reception, lanes: Lanes) -> None:
+        self._reception = reception
+        self.lanes = lanes
+
+    async def serve(
+        self,
+        request: HubRequest,
+        door: str,
+        operation: str,
+        lane: Lane,
+        action: Callable[[IncomingCall], Reply],
+    ) -> Reply:
+        call = request.as_call(door, operation)
+
+        def explained() -> Reply:
+            try:
+                return action(call)
+            except Exception as error:
+                failure = self._reception.explain(call, error)
+                details = {"fields": error.problems} if isinstance(error, InvalidCard) else {}
+                return error_reply(failure.code, failure.message, **details)
+
+        try:
+            reply = await lane.run(explained, call.id)
+        except Overloaded as refusal:
+            call.outcome = refusal.code
+            reply = error_reply(refusal.code, str(refusal))
+        self._reception.see_off(call, request.seconds_taken)
+        return reply

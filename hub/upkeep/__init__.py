@@ -1,0 +1,1 @@
+"""What keeps an installation healthy: watching, pruning, telling people, and backups."""

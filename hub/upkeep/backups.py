@@ -1,0 +1,63 @@
+"""Backing up and restoring, with the secret key accounted for."""
+
+import os
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from hub.core import Hub
+from hub.core.configuration import SETTINGS_CHANGED
+from mappings.errors import HubError
+from store import backup
+from store.secrets import KEY_VARIABLE
+
+
+def back_up(hub: Hub, file: Path, *, with_key: bool) -> list[str]:
+    """Returns what to tell the person."""
+    if file.exists() and not backup.is_backup(file):
+        raise HubError(f"{file} exists and is not a backup, so it was left alone.")
+    key = hub.secrets.key
+    notes = {"made": hub.clock().isoformat()} | ({"secret_key": key} if key and with_key else {})
+    try:
+        # Last night's backup is replaced only by a whole one.
+        with tempfile.TemporaryDirectory(dir=file.parent, prefix=".backup-") as folder:
+            draft = Path(folder, "draft")
+            draft.touch(mode=0o600)
+            with draft.open("wb") as output:
+                counts = backup.write(hub.database, output, notes)
+                output.flush()
+                os.fsync(output.fileno())
+            draft.replace(file)
+    except OSError as error:
+        raise HubError(f"Cannot write {file}: {error.strerror}.") from None
+    said = [f"Wrote {file}: {_summary(counts)}."]
+    if key and with_key:
+        said.append("It holds the secret key, so it gives away other systems' passwords too.")
+    elif key:
+        where = KEY_VARIABLE if os.environ.get(KEY_VARIABLE) else hub.secrets.key_file
+        said.append(f"The secret key is not in it. Keep a copy of {where}, or use --with-key.")
+    return said
+
+
+def restore(hub: Hub, file: Path) -> list[str]:
+    try:
+        with file.open("rb") as source:
+            manifest = backup.restore(hub.database, source)
+    except OSError as error:
+        raise HubError(f"Cannot read {file}: {error.strerror}.") from None
+    if "secret_key" in manifest and not hub.secrets.key:
+        hub.secrets.adopt(manifest["secret_key"])
+    with hub.writing() as work:
+        work.tx.announce(SETTINGS_CHANGED)
+        locked = [n for n, value in work.settings.stored.items() if hub.secrets.is_foreign(value)]
+    said = [f"Restored {_summary(manifest['rows'])}."]
+    if locked:
+        said.append(
+            f"Warning: the secret key for {', '.join(locked)} is not here. Copy the old secret.key "
+            f"into {hub.data}, or set them again. Until then their channels wait."
+        )
+    return said
+
+
+def _summary(counts: Mapping[str, int]) -> str:
+    return f"{counts['orders']} orders, {counts['cards']} cards, {sum(counts.values())} rows in all"

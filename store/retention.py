@@ -1,0 +1,54 @@
+"""Removes old bookkeeping. Cards, orders and their timelines are records, and are never removed."""
+
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, delete, exists, select
+from sqlalchemy.orm import InstrumentedAttribute
+
+from store.alerts import Alert
+from store.journal import JournalEntry, PollCount
+from store.notifications import Notification
+from store.orders import Order
+from store.outbox import Delivery
+from store.schema import Queries
+
+
+class Retention(Queries):
+    def prune(self, before: datetime, batch: int) -> int:
+        """Up to `batch` rows of each kind. Whatever unfinished work refers to stays."""
+        unfinished = Delivery.finished_at.is_(None)
+        of_open_order = exists().where(Order.id == Notification.order_id, Order.closed_at.is_(None))
+        yet_to_forward = select(Delivery.version).where(unfinished, Delivery.channel == "lotnisko")
+        self._session.execute(delete(PollCount).where(PollCount.day < before.date()))
+        return sum(
+            self._remove(key, time, before, batch, *conditions)
+            for key, time, *conditions in (
+                (
+                    JournalEntry.id,
+                    JournalEntry.at,
+                    ~exists().where(Delivery.subject == JournalEntry.subject, unfinished),
+                ),
+                (Delivery.id, Delivery.finished_at),
+                (
+                    Notification.id,
+                    Notification.at,
+                    ~of_open_order,
+                    Notification.id.not_in(yet_to_forward),
+                ),
+                (Alert.id, Alert.cleared_at),
+            )
+        )
+
+    def _remove(
+        self,
+        key: InstrumentedAttribute[int],
+        time: InstrumentedAttribute[datetime] | InstrumentedAttribute[datetime | None],
+        before: datetime,
+        batch: int,
+        *conditions: ColumnElement[bool],
+    ) -> int:
+        oldest = select(key).where(time < before, *conditions).order_by(time).limit(batch)
+        found = self._session.scalars(oldest).all()
+        if found:
+            self._session.connection().execute(delete(key.class_).where(key.in_(found)))
+        return len(found)
