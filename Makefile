@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: demo test lint bench-delivery lock clean
+.PHONY: demo test lint bench bench-delivery bench-growth chaos fuzz lock clean
 
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
@@ -16,8 +16,21 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/installed-dev
+	$(BIN)/python -m benchmarks.calls $(ARGS)
+
 bench-delivery: .venv/installed-dev
 	$(BIN)/python -m benchmarks.delivery
+
+bench-growth: .venv/installed-dev
+	$(BIN)/python -m benchmarks.growth
+
+chaos: .venv/installed-dev
+	$(BIN)/python -m tests.chaos $(ARGS)
+
+fuzz: .venv/installed-dev
+	$(INSTALL) atheris
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 lock: .venv/installed
 	$(INSTALL) uv

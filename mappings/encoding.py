@@ -25,6 +25,7 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}?encoding\s*=\s*["']?([\w.:-]{1,4
 # A symbol is at home anywhere but straight after a letter, where it is a misread one.
 _UNEXPECTED_IN_POLISH = re.compile(
     "[^\x00-\x7fąćęłńóśźżĄĆĘŁŃÓŚŹŻ°„”“’–—…\xa0±µ§×€•]|(?<=[a-zA-Zćęłńóż])[±µ§×€•](?![0-9])"
+    "|(?<=[a-z])[ĄĆĘŁŃŚŹŻ]"
 )
 _NEVER_TYPED = re.compile("[\x80-\x9f]")
 
@@ -72,6 +73,9 @@ def _most_plausible(data: bytes, claimed: str) -> Decoded:
         if (text := _try(data, encoding)) is not None
     }
     best = min(readings, key=lambda encoding: _oddness(readings[encoding]))
+    # Excel's "CSV (MS-DOS)". It is rare, so it must read clearly better.
+    if _oddness(data.decode("cp852")) + 1 < _oddness(readings[best]):
+        best, readings["cp852"] = "cp852", data.decode("cp852")
     if claimed == "utf-8" and _is_damaged_utf8(data, readings[best]):
         if "\ufffd" not in data.decode("utf-8", "replace")[:-1]:
             raise Unreadable("The text is cut short: it ends inside a letter.", "cut_short")

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from mappings.errors import Unreadable
@@ -27,6 +27,8 @@ class Row:
     problem: str | None = None
     #: Headings that were not recognised and have something under them in this row.
     unknown: tuple[str, ...] = ()
+    #: A cell holds a line that is shaped like a row, as two stray quotes would make it.
+    may_hide_rows: bool = False
 
 
 def read_table(text: str, recognise: Recogniser, *, expected: str) -> Iterator[Row]:
@@ -45,7 +47,11 @@ def read_table(text: str, recognise: Recogniser, *, expected: str) -> Iterator[R
 
     for line, cells in records:
         if any(map(trim, cells)) and cells != headings:
-            yield _row(line, cells, headings[:width], columns)
+            inner_lines = (inner for cell in cells for inner in cell.split("\n")[1:])
+            may_hide_rows = any(
+                inner.count(delimiter) >= max(2, width - 1) for inner in inner_lines
+            )
+            yield replace(_row(line, cells, headings[:width], columns), may_hide_rows=may_hide_rows)
 
 
 def guard_formula(cell: str) -> str:
@@ -56,9 +62,9 @@ def guard_formula(cell: str) -> str:
 
 def _row(line: int, cells: list[str], headings: list[str], columns: list[str | None]) -> Row:
     if any(map(trim, cells[len(headings) :])) or len(cells) < len(headings):
-        advice = "Is a delimiter inside a value not quoted?"
+        advice = "A value with a delimiter in it needs quotes."
         if len(cells) < len(headings):
-            advice = "Is the row cut short?"
+            advice = "The row looks cut short."
         return Row(line, {}, f"{len(cells)} cells stand under {len(headings)} headings. {advice}")
     named = list(zip(headings, columns, cells, strict=False))
     return Row(

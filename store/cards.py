@@ -48,5 +48,9 @@ class Cards(Queries):
     def version(self, uuid: str, version: int) -> CardVersion | None:
         return self._session.get(CardVersion, (uuid, version))
 
+    def versions(self, uuid: str) -> Sequence[CardVersion]:
+        query = select(CardVersion).filter_by(uuid=uuid).order_by(CardVersion.version)
+        return self._session.scalars(query).all()
+
     def latest(self, head: CardHead) -> CardVersion:
         return self._session.get_one(CardVersion, (head.uuid, head.latest_version))

@@ -101,15 +101,15 @@ class Outbox(Queries):
         self._session.add(delivery)
         self._session.flush()
 
-    def oldest_waiting(self) -> dict[str, datetime]:
+    def oldest_waiting(self) -> dict[str, Delivery]:
         """By channel. It hops along the index, so a backlog's size does not matter."""
-        found: dict[str, datetime] = {}
-        query = select(Delivery.channel, Delivery.created_at).where(text(_IS_WAITING))
+        found: dict[str, Delivery] = {}
+        query = select(Delivery).where(text(_IS_WAITING))
         query = query.order_by(Delivery.channel, Delivery.id).limit(1)
-        last = ""
-        while row := self._session.execute(query.where(Delivery.channel > last)).first():
-            last = row.channel
-            found[last] = row.created_at
+        while oldest := self._session.scalar(
+            query.where(Delivery.channel > next(reversed(found), ""))
+        ):
+            found[oldest.channel] = oldest
         return found
 
     def count_unfinished(self) -> dict[tuple[str, str], int]:
@@ -208,3 +208,7 @@ class Outbox(Queries):
 
     def retry_outages(self, now: datetime) -> None:
         self._session.execute(update(Outage).values(retry_at=now, failures=0))
+
+    def end_back_offs(self, now: datetime) -> None:
+        change = update(Delivery).where(text(_IS_WAITING), Delivery.due_at > now)
+        self._session.connection().execute(change.values(due_at=now))

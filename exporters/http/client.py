@@ -21,6 +21,10 @@ _TLS_REFUSAL = "CERTIFICATE|UNKNOWN_CA|HANDSHAKE|VERSION|PROTOCOL_N|CIPHER|PEM|K
 _WEB_PAGE = re.compile(r"<(!doctype\s+html|html|head|body|form)[\s>]", re.I)
 
 
+class NotFound(TryLater):
+    """A wrong address, or a service's way of saying that it does not know this patient yet."""
+
+
 @dataclass(frozen=True)
 class Answer:
     status: int
@@ -111,7 +115,7 @@ class Client:
             advice = f"Check {self._system}.login and {self._system}.password." * self._takes_login
             raise Unreachable(f"{said}: the login was refused. {advice}".strip(), answer.text)
         if status in (404, 405):
-            raise Unreachable(f"{said}: there is no such service at that address.", answer.text)
+            raise NotFound(f"{said}: no such service, or no such record.", answer.text)
         if status >= 500 or status in (408, 423, 425, 429):
             raise TryLater(f"{said}.", answer.text)
         raise Rejected(f"{said}: it rejected the message.", answer.text)

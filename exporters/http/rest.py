@@ -1,10 +1,16 @@
 """A card as one JSON object in a POST."""
 
+import json
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from exporters.formats import as_json
 from exporters.http.client import Client, server_of
 from exporters.protocol import Exporter, OutgoingCard, Rejected
+
+_KEPT_OF_AN_ANSWER = 300
+#: With display_errors on, PHP reports its own crash with HTTP 200.
+_PHP_CRASH = re.compile(r"(^|<b>)(PHP )?(Fatal|Parse) error(</b>)?: ", re.M)
 
 
 class RestExporter(Exporter):
@@ -26,7 +32,9 @@ class RestExporter(Exporter):
         said = f"{server_of(self._url)} answered HTTP {answer.status}"
         if answer.is_web_page:
             raise Rejected(f"{said} with an HTML page, perhaps a login page.", answer.text)
-        return f"{said}."
+        if _reports_failure(answer.text):
+            raise Rejected(f"{said}, but the answer says that it failed.", answer.text)
+        return f"{said}: {' '.join(answer.text[:_KEPT_OF_AN_ANSWER].split()) or 'no text'}"
 
     def check(self, field_names: Sequence[str]) -> Iterator[str]:
         answer = self._client.request("GET", self._url)
@@ -43,3 +51,13 @@ class RestExporter(Exporter):
 
     def close(self) -> None:
         self._client.close()
+
+
+def _reports_failure(text: str) -> bool:
+    try:
+        said = json.loads(text)
+    except (ValueError, RecursionError):
+        return bool(_PHP_CRASH.search(text))
+    if not isinstance(said, dict):
+        return said is False
+    return said.get("success") is False or said.get("ok") is False or said.get("status") == "error"

@@ -48,7 +48,8 @@ class _Gauges(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         work, tx = self._work, self._work.tx
-        counts, oldest = tx.outbox.count_unfinished(), tx.outbox.oldest_waiting()
+        counts = tx.outbox.count_unfinished()
+        oldest = {name: each.created_at for name, each in tx.outbox.oldest_waiting().items()}
         channels = {*switched_on(work.settings), *(channel for channel, _ in counts)}
         yield _gauge(
             "deliveries",

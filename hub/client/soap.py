@@ -42,7 +42,7 @@ class Answer:
         return [
             {str(field.tag): present(field.text) or "" for field in record}
             for record in self.message.payload
-            if len(record)
+            if len(record) and record.tag in ("return", "Team", "Notification")
         ]
 
     @property
@@ -84,7 +84,7 @@ class SoapClient:
             code, reason = (message.payload.findtext(n) or "" for n in ("faultcode", "faultstring"))
             raise Fault(server, printable(code), reason, response.text)
         self._http.require_success(response, self._url)
-        if message.name != _reply_name(operation):
+        if message.name not in _reply_names(operation):
             raise TryLater(f"{server} answered {operation} with {message.name}.", response.text)
         return Answer(message)
 
@@ -97,5 +97,6 @@ def _zeep(service: str) -> Any:
     return zeep.Client(io.BytesIO(wsdl.document(service)))
 
 
-def _reply_name(operation: str) -> str:
-    return "Teams" if operation == "GetAllHemsInfo" else f"{operation}Response"
+def _reply_names(operation: str) -> tuple[str, ...]:
+    # The specification's sample of the aeroplanes' list closes as Teams too.
+    return (f"{operation}Response", *(["Teams"] if operation.startswith("GetAll") else []))

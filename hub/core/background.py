@@ -67,3 +67,23 @@ class Chore(Loop):
 
     def finish(self) -> None:
         self._task()
+
+
+class Errands:
+    """Tasks on threads of their own, and never two at once for one key."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._running: dict[int, threading.Thread] = {}
+
+    def start(self, key: int, task: Callable[[], object]) -> None:
+        self._running = {k: thread for k, thread in self._running.items() if thread.is_alive()}
+        if key not in self._running:
+            self._running[key] = threading.Thread(
+                target=guarded, args=(self._name, task), daemon=True
+            )
+            self._running[key].start()
+
+    def join(self) -> None:
+        for thread in self._running.values():
+            thread.join()

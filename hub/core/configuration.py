@@ -28,6 +28,7 @@ def change(work: Work, values: Mapping[str, str]) -> list[str]:
         work.tx.outbox.release_held()
     # The change may be what a channel was waiting for.
     work.tx.outbox.retry_outages(work.now)
+    work.tx.outbox.end_back_offs(work.now)
     work.tx.announce(SETTINGS_CHANGED)
     return [
         warning

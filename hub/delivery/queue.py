@@ -117,5 +117,5 @@ def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
             "since": local_text(delivery.created_at),
             "attempts": delivery.attempts,
             "reason": reason,
-            "answer": delivery.answer,
+            "answer": delivery.answer if reason == delivery.problem else "",
         }

@@ -4,8 +4,8 @@ from datetime import datetime, timedelta
 
 from hub.core import Hub, Work
 from hub.core.alerts import raise_alert
-from hub.missions import feed, picture, teams
-from mappings.statuses import MISSION
+from hub.missions import feed, picture, relayed, teams
+from mappings.statuses import MISSION, Status
 from store.orders import ACTIVE, Order, OrderEvent, OrderState
 from store.teams import Team
 
@@ -54,7 +54,11 @@ def put_to_pilot(work: Work, order: Order) -> None:
 
 def close(work: Work, order: Order, state: OrderState, by: str, reason: str = "") -> None:
     team, was_active = order.team, order.state in ACTIVE
-    if order.state is OrderState.ACCEPTED and team.status in MISSION:
+    if by != BY_PILOT and relayed.may_be_with_the_crew(work, order):
+        # The other side has not been told, so the team is busy until that side says otherwise.
+        team.status = team.status if team.status in MISSION else Status.DISPATCHED
+        team.pilot_status = None
+    elif order.state is OrderState.ACCEPTED and team.status in MISSION:
         team.released = True
     order.state, order.reason, order.closed_at = state, reason, work.now
     note(work, order, state, by, reason)
@@ -88,7 +92,7 @@ def _expire(work: Work, order: Order) -> None:
         work,
         "order_expired",
         str(order.id),
-        f"{order.team.name} did not decide on the order {order.number} in time, so it expired. "
+        f"The order {order.number} expired: no decision came from {order.team.name} in time. "
         "Telephone the crew or send another team.",
     )
     activate_prepared(work, order.team)

@@ -15,6 +15,10 @@ from mappings.times import WARSAW, time_int
 from store.orders import NOT_FLOWN, OPEN, Order, OrderKind, OrderState
 from store.teams import Aircraft, Team
 
+#: The relay looks for these in another hub's acknowledgement, so their wording must stay.
+NOT_APPLIED = "Its fields differ now, and were not applied: use UpdateRequestDestination."
+NOBODY_WILL_FLY = "nobody will fly: a new order needs a new number."
+
 _AGE = re.compile(r"(ok\.? ?|~)?\d{1,3}([.,]\d+)? ?([^\W\d]+\.? ?(\d{1,2} ?[^\W\d]+\.?)?)?")
 _PASSED_ON = ("requestReason", "requestAdditionalInfo")
 _HEMS_PASSED_ON = (
@@ -152,9 +156,9 @@ def _sent_before(work: Work, form: Form, team: Team, kind: OrderKind) -> Order |
         raise InvalidValue("swdprmNumber", "belongs to this team's order of another kind")
     form.warn("This order was received before.")
     if earlier.fingerprint != fingerprint:
-        form.warn("Its fields differ now, and were not applied: use UpdateRequestDestination.")
+        form.warn(NOT_APPLIED)
     if earlier.state not in OPEN:
-        form.warn(f"It is {earlier.state}, and nobody will fly: a new order needs a new number.")
+        form.warn(f"It is {earlier.state}, and {NOBODY_WILL_FLY}")
     return earlier
 
 

@@ -35,6 +35,8 @@ def _caveats(team: Team, stale: tuple[str, str] | None) -> dict[str, str]:
         said = quoted(team.unknown_code) if team.unknown_code else "nothing"
         value = value or "unknown_status"
         sentence += f" The status is unknown: Aplikacja Lotnisko says {said}."
+    if not value:
+        return {}
     return {"additionalDataValue": value, "additionalDataDescription": sentence.strip()}
 
 

@@ -39,6 +39,11 @@ def pass_on(work: Work, notification: Notification, order: Order | None) -> None
         work.tx.announce(ORDERS_TO_RELAY)
 
 
+def may_be_with_the_crew(work: Work, order: Order) -> bool:
+    relayed = work.tx.relay.of(order.id) if is_on(work) else None
+    return relayed is not None and relayed.passage not in (Passage.QUEUED, Passage.NOT_TAKEN)
+
+
 def warn_if_not_passed_on(work: Work, form: Form, order: Order, change: str) -> None:
     """The specification has no operation for a cancellation or a change of place."""
     relayed = work.tx.relay.of(order.id)

@@ -1,12 +1,14 @@
 """Hands orders to the real application, each on a thread and a connection of its own."""
 
-import threading
+from functools import partial
 
+from exporters.http.client import NotFound
 from exporters.protocol import Failure, Rejected, Unreachable
 from hub.client import Answer, Fault
 from hub.core import Hub, Work
-from hub.core.background import Loop, guarded
+from hub.core.background import Errands, Loop
 from hub.missions import relayed as relaying
+from hub.missions.orders import NOBODY_WILL_FLY, NOT_APPLIED
 from hub.relay import orders
 from hub.relay.link import Link, settings_of
 from mappings.errors import HubError
@@ -18,23 +20,16 @@ class Courier(Loop):
     def __init__(self, hub: Hub) -> None:
         super().__init__("relay orders", pause=0.5)
         self._hub = hub
-        self._errands: dict[int, threading.Thread] = {}
+        self._errands = Errands(self.name)
         hub.database.listen(lambda _: self.wake(), relaying.ORDERS_TO_RELAY)
 
     def step(self) -> bool:
-        self._errands = {number: t for number, t in self._errands.items() if t.is_alive()}
         for order_id in due_orders(self._hub):
-            if order_id not in self._errands:
-                errand = threading.Thread(
-                    target=guarded, args=(self.name, hand_over, self._hub, order_id), daemon=True
-                )
-                self._errands[order_id] = errand
-                errand.start()
+            self._errands.start(order_id, partial(hand_over, self._hub, order_id))
         return False
 
     def finish(self) -> None:
-        for errand in self._errands.values():
-            errand.join()
+        self._errands.join()
 
 
 def due_orders(hub: Hub) -> list[int]:
@@ -74,8 +69,11 @@ def hand_over(hub: Hub, order_id: int) -> None:
 
 def _settle_answer(work: Work, relayed: RelayedOrder, link: Link, ack: dict[str, str]) -> str:
     status, number = fold(ack.get("status", "")), ack.get("requestNumber", "")[:100]
-    if status == "error":
-        reason = ack.get("additionalDataDescription") or ack.get("additionalDataValue") or "error"
+    description, wording = ack.get("additionalDataDescription", ""), ack.get("status", "")
+    # Another hub answers "ok" to a number that it knows from some older order, and tells nobody.
+    is_anothers = any(sentence in description for sentence in (NOT_APPLIED, NOBODY_WILL_FLY))
+    if status in ("error", "rejected") or is_anothers:
+        reason = description or ack.get("additionalDataValue") or wording
         orders.refused(work, relayed, link.without_secrets(reason))
         return "refused"
     # The specification's own sample replies leave the status empty.
@@ -89,8 +87,8 @@ def _settle_answer(work: Work, relayed: RelayedOrder, link: Link, ack: dict[str,
 
 def _settle_failure(work: Work, relayed: RelayedOrder, link: Link, failure: Failure) -> str | None:
     """The outcome for the journal, or None for a failure that it has already."""
-    # Unreachable is a failed handshake, a refused login, a redirect or a wrong path.
-    if not link.has_connected or isinstance(failure, Unreachable):
+    # Unreachable is a failed handshake, a refused login or a redirect.
+    if not link.has_connected or isinstance(failure, Unreachable | NotFound):
         return "not_sent" if orders.not_sent(work, relayed, str(failure)) else None
     if isinstance(failure, Fault) and failure.blames_the_message:
         orders.refused(work, relayed, link.without_secrets(failure.reason or failure.code))

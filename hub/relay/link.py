@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Self
 
 from exporters.http.client import Client
-from exporters.protocol import Unreachable
+from exporters.protocol import Failure, Unreachable
 from hub.client import Answer, SoapClient
 from hub.core import Work
 from hub.core.journal import for_the_journal
@@ -41,6 +41,12 @@ class Link:
 
     def call(self, operation: str, fields: Mapping[str, str] | None = None) -> Answer:
         return self._client.call(operation, {**(fields or {}), "token": self.config["token"]})
+
+    def list_teams(self, operation: str) -> list[dict[str, str]]:
+        answer = self.call(operation)
+        if answer.message.warnings and not answer.records:
+            raise Failure(f"The reply to {operation} holds no team, but something else.")
+        return answer.records
 
     def close(self) -> None:
         self._client.close()

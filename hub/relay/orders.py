@@ -48,7 +48,8 @@ def begin_sending(work: Work, order_id: int) -> Consignment | None:
     assert order.decide_by
     time_left = order.decide_by - work.now
     if order.state is not OrderState.PENDING or time_left < _SHORTEST_ATTEMPT:
-        relayed.passage, relayed.watched = Passage.NOT_TAKEN, False
+        relayed.passage = Passage.NOT_TAKEN
+        stop_watching(work, relayed)
         lifecycle.note(work, order, "never_relayed", BY_HUB)
         return None
     allowed = min(time_left, timedelta(seconds=work.settings.number("lotnisko.timeout_seconds")))
@@ -70,14 +71,14 @@ def locked(work: Work, order_id: int) -> RelayedOrder:
 def not_sent(work: Work, relayed: RelayedOrder, problem: str) -> bool:
     """Returns whether this is the first such failure."""
     relayed.passage, relayed.due_at = Passage.QUEUED, work.now + _RETRY_PAUSE
+    _say_while_pending(relayed.order, "Zlecenie nie dotarło jeszcze do załogi. Zadzwoń do załogi")
     return _alert(work, relayed.order, "order_undelivered", f"has not reached the crew. {problem}")
 
 
 def outcome_unknown(work: Work, relayed: RelayedOrder, problem: str) -> None:
     order = relayed.order
     relayed.passage = Passage.UNKNOWN
-    if order.state is OrderState.PENDING:
-        order.reason = "Nie wiadomo, czy zlecenie dotarło do załogi. Zadzwoń do załogi"
+    _say_while_pending(order, "Nie wiadomo, czy zlecenie dotarło do załogi. Zadzwoń do załogi")
     lifecycle.note(work, order, "outcome_unknown", BY_HUB, problem)
     clear_alert(work, "order_undelivered", str(order.id))
     what = f"may or may not have reached the crew, and is not sent again. {problem}"
@@ -87,6 +88,7 @@ def outcome_unknown(work: Work, relayed: RelayedOrder, problem: str) -> None:
 def delivered(work: Work, relayed: RelayedOrder, their_number: str) -> None:
     order = relayed.order
     relayed.passage, relayed.their_number = Passage.DELIVERED, their_number or None
+    _say_while_pending(order, "")
     lifecycle.note(work, order, "relayed", BY_HUB, their_number)
     for kind in ("order_undelivered", "order_outcome_unknown"):
         clear_alert(work, kind, str(order.id))
@@ -98,8 +100,8 @@ def delivered(work: Work, relayed: RelayedOrder, their_number: str) -> None:
 
 def refused(work: Work, relayed: RelayedOrder, reason: str) -> None:
     order = relayed.order
-    relayed.passage, relayed.watched = Passage.NOT_TAKEN, False
-    clear_alert(work, "order_undelivered", str(order.id))
+    relayed.passage = Passage.NOT_TAKEN
+    stop_watching(work, relayed)
     _alert(work, order, "order_refused", "was refused by Aplikacja Lotnisko: see `swd-hub orders`.")
     if order.state is OrderState.PENDING:
         _close(work, order, OrderState.REJECTED, BY_HUB, f"Aplikacja Lotnisko: {reason}")
@@ -129,9 +131,9 @@ def is_past_watching(work: Work, order: Order) -> bool:
 
 def take_answer(work: Work, relayed: RelayedOrder, decision: Decision | None, words: str) -> None:
     order = relayed.order
+    clear_alert(work, "order_not_followed", str(order.id))
     if decision is None:
-        if order.state is OrderState.PENDING:
-            order.reason = words
+        _say_while_pending(order, words)
         return
     clear_alert(work, "order_outcome_unknown", str(order.id))
     if decision in (Decision.ACCEPTED, Decision.COMPLETED):
@@ -145,6 +147,24 @@ def take_answer(work: Work, relayed: RelayedOrder, decision: Decision | None, wo
         if order.accepted_at or decision is not Decision.REJECTED:
             _alert(work, order, "order_ended", f"is {decision} in Aplikacja Lotnisko.")
         _close(work, order, OrderState(decision), BY_PILOT, words)
+
+
+def cannot_follow(work: Work, relayed: RelayedOrder, problem: str) -> None:
+    """Only an undecided order that is known to be there: the others have their own alerts."""
+    if relayed.passage is Passage.DELIVERED and relayed.order.state is OrderState.PENDING:
+        what = f"was delivered, but its decision cannot be read. {problem}"
+        _alert(work, relayed.order, "order_not_followed", what)
+
+
+def stop_watching(work: Work, relayed: RelayedOrder) -> None:
+    relayed.watched = False
+    for kind in ("order_undelivered", "order_not_followed"):
+        clear_alert(work, kind, str(relayed.order_id))
+
+
+def _say_while_pending(order: Order, words: str) -> None:
+    if order.state is OrderState.PENDING:
+        order.reason = words
 
 
 def _close(work: Work, order: Order, state: OrderState, by: str, reason: str = "") -> None:

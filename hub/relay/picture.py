@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from datetime import datetime
 
 from hub.core import Work
 from hub.core.alerts import clear_alert, raise_alert
@@ -20,30 +21,37 @@ Records = Sequence[Mapping[str, str]]
 _KEPT_WHEN_EMPTY = ("airportHome", "aircraft_callSign", "phoneEmergency", "phoneLandline")
 
 
-def take(work: Work, lists: Mapping[Aircraft, Records]) -> dict[str, str]:
+def take(work: Work, aircraft: Aircraft, records: Records, asked_at: datetime) -> dict[str, str]:
     """Returns the teams whose crew must be fetched: each one's name there, and its new mark."""
     lifecycle.begin(work)
-    unheard = {team.id: team for team in work.tx.teams.all()}
+    unheard = {team.id: team for team in work.tx.teams.all(aircraft)}
+    with_unknown_code = {alert.subject for alert in work.tx.alerts.open_of("unknown_status")}
     changed_crews = {}
-    for aircraft, records in lists.items():
-        for record in records:
-            form = Form(record, work.now)
-            # A team that cannot be read stays unheard, and must not cost us all the others.
-            with suppress(Refusal):
-                team = teams.find_or_add(work, form.require("teamName"), aircraft)
-                _take_team(work, form, team)
-                unheard.pop(team.id, None)
-                if (mark := form.get("lastTimeTeamChanged")) != team.their_crew_mark:
-                    changed_crews[form.get("teamName")] = mark
+    for record in records:
+        form = Form(record, work.now)
+        # A team that cannot be read stays unheard, and must not cost us all the others.
+        with suppress(Refusal):
+            team = teams.find_or_add(work, form.require("teamName"), aircraft)
+            unheard.pop(team.id, None)
+            if team.freed_at and team.freed_at > asked_at:
+                continue  # this still shows the order that has just ended
+            _take_team(work, form, team)
+            if team.key in with_unknown_code and team.unknown_code is None:
+                clear_alert(work, "unknown_status", team.key)
+            if (mark := form.get("lastTimeTeamChanged")) != team.their_crew_mark:
+                changed_crews[form.get("teamName")] = mark
     for team in unheard.values():
         _mark_unknown(team, "")
+    return changed_crews
 
+
+def note_success(work: Work) -> None:
+    lifecycle.begin(work)
     health = _health(work)
     if health.problem:
         work.tx.outbox.retry_outages(work.now)
     health.answered_at, health.problem = work.now, ""
     clear_alert(work, "relay_stale", "lotnisko")
-    return changed_crews
 
 
 def note_failure(work: Work, problem: str) -> bool:
@@ -80,12 +88,14 @@ def _take_team(work: Work, form: Form, team: Team) -> None:
     if status is None and code:
         message = f"Aplikacja Lotnisko gives {team.name} the unknown status {quoted(code)}."
         raise_alert(work, "unknown_status", team.key, f"{message} See lotnisko.status_codes.")
-    elif status and any(a.subject == team.key for a in work.tx.alerts.open_of("unknown_status")):
-        clear_alert(work, "unknown_status", team.key)
 
     # Their reply carries every field, so an empty one really is empty.
     details = {name: team.details[name] for name in _KEPT_WHEN_EMPTY if name in team.details}
     details |= reports.read_what_can_be_read(form)
+    if form.get("available"):
+        details.setdefault("available", "false")  # what cannot be read is no yes
+    if form.get("additionalDataValue").startswith("stale"):  # it is a relay itself
+        details |= form.pick("additionalDataValue", "additionalDataDescription")
     if work.tx.orders.active_of(team) or status not in READINESS:
         details.pop("available", None)
     team.details = details
@@ -100,12 +110,17 @@ def _mark_unknown(team: Team, code: str) -> None:
 def _take_status(work: Work, form: Form, team: Team, status: Status) -> None:
     order = work.tx.orders.active_of(team)
     was_dispatched = team.pilot_status is Status.DISPATCHED
-    team.released = False  # the other side knows nothing of a cancellation, and would refuse
     if status is Status.DISPATCHED:
         # Without an order of ours, it is somebody else's, or one that the crew still holds.
         team.pilot_status = status if order is None or order.accepted_at else None
         if order is None or team.status is None or team.status in MISSION:
             team.status = Status.READY if order else status
+        return
+    if order and order.state is OrderState.PENDING and status in (*MISSION, Status.RETURNING):
+        # Its acceptance has not been heard yet. The first poll after that makes this an event.
+        if status is not team.pilot_status:
+            team.status, team.pilot_status = status, None
+            order.started_at = order.started_at or work.now
         return
     statuses.change(work, form, team, status)
     is_over = was_dispatched and status in (*READINESS, Status.RETURNING)

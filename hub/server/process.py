@@ -22,6 +22,7 @@ from hub.core.logs import log_crash
 from hub.delivery.dispatcher import Dispatcher
 from hub.missions import feed, lifecycle, relayed
 from hub.relay.courier import Courier
+from hub.relay.follower import Follower
 from hub.relay.messages import MessageSender
 from hub.relay.poller import Poller
 from hub.server.listening import Tls
@@ -51,6 +52,7 @@ class Server:
             Chore("expiry", 0.25, lambda: lifecycle.expire_overdue(hub)),
             Dispatcher(hub, {relayed.CHANNEL: MessageSender, WEBHOOK: WebhookSender}),
             Courier(hub),
+            Follower(hub, reception.polls),
             Poller(hub, reception.polls),
             Housekeeper(hub),
             Chore("counting polls", 2, reception.polls.flush),

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from datetime import datetime
 from decimal import Decimal
 
 from exporters import Exporter, OutgoingCard, Unreachable, registry
@@ -11,6 +12,7 @@ from hub.core.settings import Settings
 from mappings.card.fields import ATTACHMENTS, PRIORITY_FIELDS, Field, Kind, is_registered
 from mappings.errors import HubError
 from mappings.text import fold, quoted
+from mappings.times import read_time
 from store.cards import CardVersion
 from store.outbox import OUTBOX
 
@@ -44,12 +46,20 @@ def _sets_the_priority(work: Work, card: CardVersion) -> bool:
     """A correction of an earlier card, or a registration, must not undo a later retriage."""
     cards = work.tx.cards
     visit = [cards.latest(head) for head in cards.heads_of_visit(card.fields["topsor_uuid"])]
-    if max(reversed(visit), key=lambda each: each.fields["ksm_czas_wyko"]) is not card:
+    if max(reversed(visit), key=lambda each: triaged_at(work, each)) is not card:
         return False
     previous = cards.version(card.uuid, card.version - 1)
     return not previous or any(
         previous.fields.get(n) != card.fields.get(n) for n in PRIORITY_FIELDS
     )
+
+
+def triaged_at(work: Work, card: CardVersion) -> datetime:
+    """No later than its receipt: a tablet with a wrong clock must not outrank every retriage."""
+    first = work.tx.cards.version(card.uuid, 1)
+    assert first
+    said = read_time(card.fields["ksm_czas_wyko"], first.saved_at) or first.saved_at
+    return min(said, first.saved_at.replace(microsecond=0))
 
 
 def config_of(settings: Settings, exporter: type[Exporter]) -> dict[str, str]:

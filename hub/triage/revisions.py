@@ -2,10 +2,13 @@
 
 import uuid
 from dataclasses import dataclass, field
+from datetime import timedelta
 
 from hub.core import Work
+from hub.triage.channels import triaged_at
 from mappings.card.fields import (
     FIELDS,
+    IDENTITY,
     REGISTER_NUMBERS,
     REGISTRATION,
     Card,
@@ -13,9 +16,10 @@ from mappings.card.fields import (
 )
 from mappings.card.values import InvalidCard
 from mappings.errors import Refusal
-from mappings.times import local_text
+from mappings.times import local_text, read_time
 from store.cards import CardVersion
 
+_CLOCK_ERROR = timedelta(minutes=10)
 _UNIT = {
     "nazwa_jednostki": "unit.name",
     "identyfikator_jednostki": "unit.id",
@@ -71,18 +75,24 @@ def visit_of(work: Work, given: Card, problems: dict[str, str]) -> str:
 
 def plan_card(work: Work, given: Card) -> Plan:
     plan, cards = _read_visit(work, visit_of(work, given, {}))
-    known = next((card for card in cards if _is_same_card(given, card)), None)
-    subject = _updated(work, known, given) if known else _new(work, cards, given)
+    known = next((card for card in cards if _is_same_card(work, given, card)), None)
+    if known:
+        subject = _updated(work, known, _without_leftovers(work, known, given))
+    else:
+        subject = _new(work, cards, given)
+        plan.warnings += _doubts_about_a_new_card(work, cards, subject.card)
     if given.get("ksm_retriage") not in (None, subject.card.get("ksm_retriage")):
         plan.warnings.append("ksm_retriage is always the visit's first card, and was set so.")
 
-    # However the registration arrives, it is the visit's and not one card's.
+    # However a registration or its correction arrives, it is the visit's and not one card's.
     registration = _registration(subject.card) if is_registered(subject.card) else {}
+    corrected = dict(registration.items() - known.fields.items()) if known else {}
     for card in cards:
+        shared = corrected if is_registered(card.fields) else registration
         if card is known:
             plan.revisions.append(subject)
-        elif registration and not is_registered(card.fields):
-            plan.revisions.append(_updated(work, card, registration))
+        elif shared and not _is_another_patient(card.fields, known.fields if known else given):
+            plan.revisions.append(_updated(work, card, shared))
     if not known:
         plan.revisions.append(subject)
     plan.subject = subject
@@ -110,19 +120,55 @@ def _read_visit(work: Work, visit: str) -> tuple[Plan, list[CardVersion]]:
     return Plan(visit, [(card.uuid, card.version) for card in cards]), cards
 
 
-def _is_same_card(given: Card, stored: CardVersion) -> bool:
+def _is_same_card(work: Work, given: Card, stored: CardVersion) -> bool:
     if "ksm_uuid" in given:
         return given["ksm_uuid"] == stored.uuid
     # A file sent twice must not become a retriage. Without a time there is no telling.
-    if "ksm_czas_wyko" not in given or given["ksm_czas_wyko"] != stored.fields["ksm_czas_wyko"]:
-        return False
-    return given.items() <= stored.whole().items()
+    return "ksm_czas_wyko" in given and any(
+        given["ksm_czas_wyko"] == version.fields["ksm_czas_wyko"]
+        and given.items() <= version.whole().items()
+        for version in work.tx.cards.versions(stored.uuid)
+    )
+
+
+def _without_leftovers(work: Work, stored: CardVersion, given: Card) -> Card:
+    """Less what a sender repeats because it never heard of the later versions."""
+    if "ksm_uuid" not in given:
+        return {}  # it was known by being equal to one of them
+    earlier = work.tx.cards.versions(stored.uuid)[:-1]
+    leftovers = set()
+    if "ksm_pdf" in given and any(given["ksm_pdf"] == version.pdf for version in earlier):
+        leftovers.add("ksm_pdf")
+    if is_registered(stored.fields) and not is_registered(given):
+        before = [version.fields for version in earlier if not is_registered(version.fields)]
+        leftovers |= {n for n in IDENTITY if any(old.get(n) == given.get(n) for old in before)}
+    return {name: value for name, value in given.items() if name not in leftovers}
+
+
+def _is_another_patient(one: Card, other: Card) -> bool:
+    return len({one.get("ksm_pac_pesel"), other.get("ksm_pac_pesel")} - {None}) > 1
+
+
+def _doubts_about_a_new_card(work: Work, earlier: list[CardVersion], card: Card) -> list[str]:
+    doubts = []
+    triaged = read_time(card["ksm_czas_wyko"], work.now) or work.now
+    if triaged > work.now + _CLOCK_ERROR:
+        doubts.append("ksm_czas_wyko is in the future: check the sender's clock.")
+    if any(triaged < triaged_at(work, version) for version in earlier):
+        doubts.append("ksm_czas_wyko is before another card of this visit, whose priority stands.")
+    if any(_is_another_patient(version.fields, card) for version in earlier):
+        doubts.append(
+            "ksm_pac_pesel differs from that of the visit's earlier card, so nothing was taken "
+            "from that one. Check topsor_uuid."
+        )
+    return doubts
 
 
 def _new(work: Work, earlier: list[CardVersion], given: Card) -> Revision:
     card = {"ksm_uuid": str(uuid.uuid4()), "ksm_czas_wyko": local_text(work.now)} | _unit(work)
     for version in earlier:
-        card |= _registration(version.fields)
+        if not _is_another_patient(version.fields, given):
+            card |= _registration(version.fields)
     card |= given
     if earlier:
         # The visit's first card may itself have been a retriage of one from before the hub.

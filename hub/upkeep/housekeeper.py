@@ -8,6 +8,7 @@ from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.core.background import Loop
 from hub.core.configuration import SETTINGS_CHANGED
 
+_FAILURES_WORTH_AN_ALERT = 3
 _BATCH = 500
 _SECONDS_BETWEEN_PRUNINGS = 60
 #: Lets other writers in between two batches.
@@ -46,20 +47,25 @@ def watch_deliveries(hub: Hub) -> None:
     with hub.reading() as work:
         late = _late_channels(work)
         known = {alert.subject for alert in work.tx.alerts.open_of("deliveries_late")}
-    if late == known:
+    if late.keys() == known:
         return
     with hub.writing() as work:
-        limit = work.settings.number("alerts.waiting_seconds")
-        for channel in late - known:
-            message = (
-                f"A delivery on {channel} has waited over {limit} s. See `swd-hub outbox list`."
-            )
+        for channel in late.keys() - known:
+            message = f"A delivery on {channel} {late[channel]}. See `swd-hub outbox list`."
             raise_alert(work, "deliveries_late", channel, message)
-        for channel in known - late:
+        for channel in known - late.keys():
             clear_alert(work, "deliveries_late", channel)
 
 
-def _late_channels(work: Work) -> set[str]:
-    before = work.now - timedelta(seconds=work.settings.number("alerts.waiting_seconds"))
-    oldest = work.tx.outbox.oldest_waiting()
-    return {channel for channel, since in oldest.items() if since < before and channel != WEBHOOK}
+def _late_channels(work: Work) -> dict[str, str]:
+    """Each with what is the matter with its oldest waiting delivery."""
+    limit = work.settings.number("alerts.waiting_seconds")
+    down = {outage.channel for outage in work.tx.outbox.outages()}  # those have an alert already
+    late = {}
+    for channel, oldest in work.tx.outbox.oldest_waiting().items():
+        if work.now - oldest.created_at > timedelta(seconds=limit):
+            late[channel] = f"has waited over {limit} s"
+        elif oldest.attempts >= _FAILURES_WORTH_AN_ALERT and oldest.problem and channel not in down:
+            late[channel] = f"keeps failing: {oldest.problem.rstrip('.')}"
+    late.pop(WEBHOOK, None)
+    return late

@@ -56,6 +56,7 @@ class BodyLimit:
 
 
 class HubRequest(server.Request):
+    defaultContentType = b"text/plain; charset=utf-8"  # noqa: N815
     _refused = False
     _received = 0
     #: This request's share of what all connections have buffered.

@@ -66,6 +66,10 @@ def _from_csv(text: str) -> Iterator[TypedCard]:
     for row in read_table(text, _FIELD_NAMES.same, expected=expected):
         count += 1
         warnings = [_not_a_field(name) for name in row.unknown] + _control_characters(row.cells)
+        if row.may_hide_rows:
+            warnings.append(
+                "A value holds what looks like further rows: check it for a stray quote."
+            )
         problems = {"row": f"is broken: {row.problem}".rstrip("?.")} if row.problem else {}
         yield TypedCard(row.cells, f"line {row.line}", warnings, problems)
     if not count:

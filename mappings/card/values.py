@@ -102,6 +102,8 @@ def _pesel_doubts(card: Card) -> list[str]:
 
 
 def _line(field: Field, text: str) -> str:
+    if field.required:  # rounded, two visits would become one
+        _refuse_if_rounded_by_a_spreadsheet(field, text)
     if len(text) > field.length:
         raise InvalidValue(field.name, f"is longer than {field.length} characters")
     return text

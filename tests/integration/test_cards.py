@@ -176,3 +176,37 @@ def test_a_card_comes_by_soap_too(hub):
     assert hub.card(UUID)["ksm_m"] == ""
     with pytest.raises(Fault, match=r"Client\.InvalidCard.*ksm_prio must be from 1 to 5"):
         hub.call("ksmSend", ksm={"topsor_uuid": "w2", "ksm_prio": 9})
+
+
+@pytest.mark.parametrize("known_by", [{"ksm_uuid": UUID}, {"ksm_czas_wyko": "2025-06-16 11:00"}])
+def test_a_card_sent_again_after_registration_does_not_undo_it(hub, known_by):
+    first = triage(hub, ksm_pac_nazwisko="NN", **known_by)
+    hub.register("w1", ksm_pac_nazwisko="Fikcyjna", **NUMBERS)
+
+    again = triage(hub, ksm_pac_nazwisko="NN", **known_by)
+
+    assert (again.ksm_uuid, again.version) == (first.ksm_uuid, 2)
+    assert hub.card(first.ksm_uuid)["ksm_pac_nazwisko"] == "Fikcyjna"
+
+
+def test_a_corrected_registration_reaches_the_whole_visit(hub):
+    first, second = triage(hub, **NUMBERS).ksm_uuid, triage(hub).ksm_uuid
+
+    hub.send_card(ksm_uuid=first, ksm_nr_ksiegi_gl=9)
+
+    assert [hub.card(u)["ksm_nr_ksiegi_gl"] for u in (second, triage(hub).ksm_uuid)] == [9, 9]
+
+
+def test_a_card_with_another_pesel_inherits_nothing_and_is_warned_of(hub):
+    triage(hub, ksm_pac_pesel="02270803631", **NUMBERS)
+
+    other = triage(hub, ksm_pac_pesel="00210100004")
+
+    assert "Check topsor_uuid" in other.warnings[0]
+    assert hub.card(other.ksm_uuid)["ksm_nr_ksiegi_gl"] == ""
+
+
+def test_an_update_that_repeats_its_old_pdf_is_exported_once(hub):
+    triage(hub, ksm_uuid=UUID)
+
+    assert [triage(hub, ksm_uuid=UUID, ksm_hr=80).version for _ in range(2)] == [2, 2]

@@ -32,6 +32,8 @@ def export(hub):
         (429, "waiting", "HTTP 429"),
         (500, "waiting", "HTTP 500"),
         (None, "waiting", "broke before a whole answer"),
+        ((200, b"<br />\n<b>Fatal error</b>:  Uncaught", {}), "parked", "says that it failed"),
+        ((200, b'{"success": false}', {}), "parked", "says that it failed"),
         (400, "parked", "rejected"),
         (413, "parked", "HTTP 413"),
         ((200, b"<!DOCTYPE html><html>Zaloguj</html>", {}), "parked", "login page"),
@@ -125,3 +127,16 @@ def test_a_parked_priority_never_follows_a_newer_one(hub, receiver):
     hub.retry()
 
     assert priorities(hub, receiver) == [4, 1]
+
+
+def test_a_card_dated_in_the_future_does_not_keep_a_retriage_from_topsor(hub, receiver):
+    hub.configure({"topsor.url": receiver.url})
+    first = hub.send_card(topsor_uuid="w1", ksm_prio=4, ksm_czas_wyko="2062-06-16 12:00")
+    hub.wait(60)
+    hub.send_card(topsor_uuid="w1", ksm_prio=1)
+
+    late = hub.send_card(topsor_uuid="w1", ksm_prio=5, ksm_czas_wyko="2025-06-16 11:00")
+
+    assert priorities(hub, receiver) == [4, 1]
+    assert "in the future" in first.warnings[0]
+    assert "whose priority stands" in late.warnings[0]

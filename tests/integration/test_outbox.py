@@ -73,8 +73,9 @@ def test_a_channel_switched_off_keeps_what_it_had_and_takes_nothing_new(hub, rec
     assert tickets(receiver) == ["A"]
 
 
-def test_a_failing_card_holds_up_its_own_visit_and_no_other(hub, receiver):
-    receiver.answer = failing("A1", 503)
+@pytest.mark.parametrize("status", [503, 404])
+def test_a_failing_card_holds_up_its_own_visit_and_no_other(hub, receiver, status):
+    receiver.answer = failing("A1", status)
     for visit, ticket in (("a", "A1"), ("a", "A2"), ("b", "B1")):
         triage(hub, visit, ticket)
     hub.deliver(CHANNEL)

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from hub.relay import courier, orders
+from hub.relay.follower import Follower
 from hub.relay.poller import Poller
 from mappings.repair import read_message
 from tests.support import needs
@@ -20,6 +21,7 @@ class Rig:
         #: By operation: the server's answer, or a function of the second hub's.
         self.instead = {}
         server.answer = self._answer
+        self._follower = Follower(front.core, front.polls)
         self._poller = Poller(front.core, front.polls)
         front.configure({"lotnisko.token": back.tokens["swd"]})
         self.bring_up()
@@ -38,6 +40,8 @@ class Rig:
         for order_id in courier.due_orders(self.front.core):
             courier.hand_over(self.front.core, order_id)
         self.front.deliver("lotnisko")
+        for order_id in self._follower.followed():
+            self._follower.ask(order_id)
         self._poller.poll()
 
     def calls(self, operation):
@@ -462,3 +466,81 @@ def test_the_specifications_own_replies_are_understood(rig):
 
     assert rig.calls("CheckRequest")[0].findtext("requestNumber") == "77"
     assert (rig.front.check(1)["status"], rig.front.outbox(), rig.front.alerts()) == ("ok", [], [])
+
+
+def test_a_number_that_the_other_hub_knows_from_an_older_order_is_not_taken_for_a_flight(rig):
+    rig.front.order(12, requestReason="the second hub has its own H/R12/1/2025")
+
+    rig.turn()
+
+    assert (rig.front.check(1)["status"], rig.front.alerts()) == ("rejected", ["order_refused"])
+
+
+def test_an_order_whose_decision_cannot_be_read_is_raised_and_hides_no_other(rig):
+    def fail_for_the_first(answer):
+        return 500 if b"Z/1" in answer[1] else answer
+
+    rig.instead["CheckRequest"] = fail_for_the_first
+    rig.front.order(12, swdprmNumber="Z/1")
+    rig.front.order(13, swdprmNumber="Z/2")
+    rig.turn()
+    rig.back.decide("Z/2")
+
+    rig.turn()
+
+    assert (rig.front.check("Z/2")["status"], rig.front.alerts()) == ("ok", ["order_not_followed"])
+
+
+def test_a_cancelled_orders_team_stays_busy_until_the_other_side_frees_it(rig):
+    rig.front.order()
+    rig.turn()
+
+    rig.front.call("CancelRequest", requestNumber=1)
+
+    assert rig.front.team(R13)["available"] == "false"
+    rig.back.decide(2, "rejected")
+    rig.turn(1)
+    assert rig.front.team(R13)["available"] == "true"
+
+
+def test_a_refusal_counts_in_whichever_field_it_is_written(rig):
+    rig.reply(
+        "CheckRequest", {"return": {"additionalDataDescription": "Odrzucone", "status": "ok"}}
+    )
+    rig.front.order()
+
+    rig.turn()
+
+    assert rig.front.check(1)["status"] == "rejected"
+
+
+def test_an_error_in_place_of_the_list_is_a_failed_poll(rig):
+    rig.reply("GetAllHemsInfo", {"return": {"status": "error"}})
+
+    rig.turn(5)
+
+    assert (rig.front.team(R13)["teamStatus"], rig.front.alerts()) == ("10", ["relay_stale"])
+
+
+def test_helicopters_are_taken_even_when_the_aeroplanes_list_fails(rig):
+    rig.instead["GetAllEMSInfo"] = 500
+    rig.back.report(R13, 20)
+
+    rig.turn()
+
+    assert rig.front.team(R13)["teamStatus"] == "20"
+
+
+def test_a_flight_seen_before_its_acceptance_still_ends(rig):
+    rig.reply("CheckRequest", {"return": {"status": "pending"}})
+    rig.front.order()
+    rig.turn()
+    rig.back.decide(2)
+    for status in (1, 7):
+        rig.back.report(R13, status)
+        rig.turn()
+
+    rig.reply("CheckRequest", {"return": {"status": "ok"}})
+    rig.turn()
+
+    assert rig.front.timeline("1")[-1] == ("completed", "pilot")

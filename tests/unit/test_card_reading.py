@@ -31,6 +31,9 @@ def cards(data):
         XML.replace("ksm_prio", "KSM prio").encode("windows-1250"),
         CSV.encode("utf-8-sig"),
         CSV.encode("iso-8859-2"),
+        CSV.replace("ksm_temp", "ksm_temp,Dłuższy nagłówek")
+        .replace("36.6", "36.6,")
+        .encode("cp852"),
         CSV.replace("\n", "\r\n").encode("windows-1250"),
         CSV.replace("\n", "\r"),
         f"sep=;\ntopsor_uuid;ksm_prio;ksm_s;ksm_temp\nw1;2;{QUOTED};36,6\n",
@@ -99,6 +102,7 @@ def test_a_value_is_read_as_people_type_it(name, typed, stored):
         ("ksm_pac_data_ur", "31.02.2020", "not a date"),
         ("ksm_pac_pesel", "2270803631", "lost its leading zero"),
         ("ksm_pac_pesel", "4,40514E+10", "rounded by a spreadsheet"),
+        ("topsor_uuid", "1,23457E+11", "rounded by a spreadsheet"),
         ("ksm_pac_pesel", "123", "11 digits"),
         ("ksm_nr_ksiegi_gl", "12,000", "thousands or a fraction"),
         ("ksm_ekg", "to nie obraz", "not base64"),
@@ -164,3 +168,9 @@ def test_a_row_whose_cells_have_slipped_is_named_and_not_read():
 def test_an_unreadable_file_is_refused_by_its_cause(file, cause):
     with pytest.raises(Unreadable, match=cause):
         list(read_cards(file))
+
+
+def test_rows_swallowed_between_two_stray_quotes_are_warned_of():
+    (card,) = read_cards(b'topsor_uuid,ksm_prio,ksm_s\nw1,3,"rana\nw2,1,x\nw3,2,rana 2"\n')
+
+    assert "stray quote" in card.warnings[0]
