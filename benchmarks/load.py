@@ -5,6 +5,7 @@ import itertools
 import multiprocessing
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from multiprocessing.sharedctypes import Synchronized
 
@@ -46,9 +47,16 @@ def steadily(port: int, service: str, rate: float, message: Callable[[int], str]
 def _send(
     port: int, service: str, rate: float, message: Callable[[int], str], sent: "Synchronized[int]"
 ) -> None:
-    callers = [Caller(port) for _ in range(8 if rate > 1 else 1)]  # so that every worker gets some
     started = time.monotonic()
-    for number in itertools.count():
-        time.sleep(max(0, started + number / rate - time.monotonic()))
-        callers[number % len(callers)].post(service, message(number))
-        sent.value = number + 1
+    connections = 8 if rate > 1 else 1  # so that every worker gets some
+
+    def keep_sending(first: int) -> None:
+        caller = Caller(port)
+        for number in itertools.count(first, connections):
+            time.sleep(max(0, started + number / rate - time.monotonic()))
+            caller.post(service, message(number))
+            with sent.get_lock():
+                sent.value += 1
+
+    with ThreadPoolExecutor(connections) as pool:
+        list(pool.map(keep_sending, range(connections)))

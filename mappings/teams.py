@@ -1,12 +1,14 @@
 """Team names: `Ratownik 13`, `ratownik13`, `R13` and `13` are one team."""
 
 import re
+from functools import lru_cache
 
 from mappings.text import fold
 
 _NUMBERED = re.compile(r"(?:ratownik|rat|r)?(?:nr)?0*(\d{1,4})", re.ASCII)
 
 
+@lru_cache(maxsize=256)
 def team_key(name: str) -> str:
     """What all spellings of a name share. It also stands in the team's order numbers."""
     number = _number(name)

@@ -14,6 +14,8 @@ _GROUPED_DIGITS = re.compile(r"\d{1,3}( \d{3})+([.,]\d+)?", re.ASCII)
 
 def trim(text: str) -> str:
     """Without the spaces and the invisible marks that pasting leaves around a value."""
+    if text.isascii():
+        return text.strip()
     start, end = _EDGES.match(text), _EDGES.match(text[::-1])
     assert start and end  # noqa: PT018 - the pattern also matches nothing
     return text[start.end() : len(text) - end.end()]

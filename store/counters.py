@@ -1,6 +1,6 @@
 """Numbers without gaps: a counter moves in the same transaction as what it numbers."""
 
-from sqlalchemy import select
+from sqlalchemy import text
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record
@@ -13,15 +13,14 @@ class Counter(Record):
     value: Mapped[int]
 
 
+# As text, which both databases read alike: SQLAlchemy would compile an upsert anew each time.
+_NEXT = text(
+    "INSERT INTO counters (name, value) VALUES (:name, 1) "
+    "ON CONFLICT (name) DO UPDATE SET value = counters.value + 1 RETURNING value"
+)
+
+
 class Counters(Queries):
     def next(self, name: str) -> int:
         """The row stays locked until the commit, so numbers become visible in their order."""
-        return self._session.execute(
-            self._upsert(Counter)
-            .values(name=name, value=1)
-            .on_conflict_do_update(index_elements=["name"], set_={"value": Counter.value + 1})
-            .returning(Counter.value)
-        ).scalar_one()
-
-    def last(self, name: str) -> int:
-        return self._session.scalar(select(Counter.value).filter_by(name=name)) or 0
+        return int(self._session.connection().execute(_NEXT, {"name": name}).scalar_one())

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, UniqueConstraint, select, text
+from sqlalchemy import ForeignKey, UniqueConstraint, bindparam, select, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.schema import Queries, Record, partial_index, stored_by_value
@@ -81,6 +81,11 @@ class OrderEvent(Record):
     detail: Mapped[str] = mapped_column(default="")
 
 
+# Built once, as every order runs them and building a query takes as long as running it.
+_OPEN_ORDERS = select(Order).where(text(_IS_OPEN)).order_by(Order.team_id, Order.id)
+_NUMBERED = select(Order).filter_by(number=bindparam("number")).order_by(Order.id)
+
+
 class Orders(Queries):
     _open: list[Order] | None = None
 
@@ -88,9 +93,7 @@ class Orders(Queries):
         return self._session.get(Order, request_number)
 
     def numbered(self, number: str) -> Sequence[Order]:
-        return self._session.scalars(
-            select(Order).filter_by(number=number).order_by(Order.id)
-        ).all()
+        return self._session.scalars(_NUMBERED, {"number": number}).all()
 
     def add(self, order: Order) -> None:
         self._session.add(order)
@@ -101,8 +104,7 @@ class Orders(Queries):
     def open(self) -> list[Order]:
         """Each team's oldest first. There are few, so one query serves a whole transaction."""
         if self._open is None:
-            query = select(Order).where(text(_IS_OPEN)).order_by(Order.team_id, Order.id)
-            self._open = list(self._session.scalars(query))
+            self._open = list(self._session.scalars(_OPEN_ORDERS))
         return [order for order in self._open if order.state in OPEN]
 
     def active(self) -> Sequence[Order]:

@@ -13,9 +13,12 @@ class StoredSetting(Record):
     value: Mapped[str]
 
 
+_ALL = select(StoredSetting.name, StoredSetting.value)
+
+
 class StoredSettings(Queries):
     def all(self) -> dict[str, str]:
-        rows = self._session.execute(select(StoredSetting.name, StoredSetting.value))
+        rows = self._session.connection().execute(_ALL)
         return {row.name: row.value for row in rows}
 
     def put(self, name: str, value: str) -> None:

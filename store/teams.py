@@ -5,7 +5,7 @@ from datetime import datetime
 from enum import StrEnum
 from types import MappingProxyType
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.statuses import Status
@@ -49,6 +49,9 @@ class Team(Record):
     unknown_code: Mapped[str | None]
 
 
+_WITH_KEY = select(Team).filter_by(key=bindparam("key"))
+
+
 class Teams(Queries):
     _known: Mapping[str, Team] = MappingProxyType({})
 
@@ -56,7 +59,7 @@ class Teams(Queries):
         return self._session.get_one(Team, team_id)
 
     def with_key(self, key: str) -> Team | None:
-        return self._known.get(key) or self._session.scalar(select(Team).filter_by(key=key))
+        return self._known.get(key) or self._session.scalar(_WITH_KEY, {"key": key})
 
     def all(self, aircraft: Aircraft | None = None) -> Sequence[Team]:
         """This also spares `with_key` a query for each of them."""

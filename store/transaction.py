@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from sqlalchemy import func, select
+from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
 from store.alerts import Alerts
@@ -19,6 +19,8 @@ from store.schema import Record
 from store.settings import StoredSettings
 from store.teams import Teams
 from store.tokens import Tokens
+
+_LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
 
 
 class Transaction:
@@ -52,9 +54,7 @@ class Transaction:
         Take it before reading what it guards. SQLite has one writer at a time as it is.
         """
         if name not in self._locks and self._session.get_bind().dialect.name == "postgresql":
-            self._session.execute(
-                select(func.pg_advisory_xact_lock(func.hashtextextended(name, 0)))
-            )
+            self._session.connection().execute(_LOCK, {"name": name})
         self._locks.add(name)
 
     def announce(self, topic: str) -> None:

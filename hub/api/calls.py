@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from hub.access.tokens import Role
 from hub.api.replies import error_reply
 from hub.core.journal import IncomingCall
 from hub.web.lanes import Lane, Lanes, Overloaded
@@ -20,6 +21,7 @@ class JsonCalls:
         request: HubRequest,
         door: str,
         operation: str,
+        role: Role,
         lane: Lane,
         action: Callable[[IncomingCall], Reply],
     ) -> Reply:
@@ -27,6 +29,7 @@ class JsonCalls:
 
         def explained() -> Reply:
             try:
+                self._reception.authenticate(call, [role])
                 return action(call)
             except Exception as error:
                 failure = self._reception.explain(call, error)

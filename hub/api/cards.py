@@ -5,7 +5,7 @@ from itertools import islice
 
 from klein import Klein
 
-from hub.access.tokens import Role, authenticate
+from hub.access.tokens import Role
 from hub.api.calls import JsonCalls
 from hub.api.replies import json_reply
 from hub.core import Hub
@@ -71,13 +71,8 @@ class CardRoutes:
     async def _serve(
         self, request: HubRequest, operation: str, action: Callable[[IncomingCall], Reply]
     ) -> Reply:
-        def authenticated(call: IncomingCall) -> Reply:
-            with self._hub.reading() as work:
-                call.party = authenticate(work, call.token, [Role.KSM])
-            return action(call)
-
         calls = self._calls
-        return await calls.serve(request, "/api", operation, calls.lanes.bulk, authenticated)
+        return await calls.serve(request, "/api", operation, Role.KSM, calls.lanes.bulk, action)
 
     def _only_card(self, call: IncomingCall, charset: str | None) -> TypedCard:
         with self._hub.reading() as work:

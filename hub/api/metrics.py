@@ -10,7 +10,7 @@ from prometheus_client import CollectorRegistry, generate_latest, multiprocess
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from hub.access.tokens import Role, authenticate
+from hub.access.tokens import Role
 from hub.api.calls import JsonCalls
 from hub.core import Hub, Work, metrics
 from hub.core.journal import IncomingCall
@@ -31,13 +31,14 @@ def add_metrics_route(app: Klein, hub: Hub, calls: JsonCalls) -> None:
             counters = CollectorRegistry()
             multiprocess.MultiProcessCollector(counters)  # type: ignore[no-untyped-call]
         with hub.reading() as work:
-            call.party = authenticate(work, call.token, [Role.MONITOR])
             gauges = generate_latest(_Gauges(work))
         call.is_routine = True
         return Reply(200, _CONTENT_TYPE, generate_latest(counters) + gauges)
 
     async def respond(request: HubRequest) -> Reply:
-        return await calls.serve(request, "/metrics", "scrape", calls.lanes.polls, scrape)
+        return await calls.serve(
+            request, "/metrics", "scrape", Role.MONITOR, calls.lanes.polls, scrape
+        )
 
     route(app, "GET", "/metrics", respond)
 

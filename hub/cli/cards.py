@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import click
+import structlog
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import input_file, read_file, say
 from hub.core import Hub
 from hub.core.journal import IncomingCall
+from hub.triage import intake
 from mappings.card.files import TypedCard, read_cards
 from mappings.errors import HubError, Refusal
 from store import DatabaseUnavailable
@@ -63,9 +65,8 @@ def _send_file(hub: Hub, file: Path) -> Iterator[bool]:
 
 
 def _send_card(hub: Hub, card: TypedCard, body: bytes, place: str) -> bool:
-    from hub.triage import intake  # the PDF library is slow to import
-
     call = IncomingCall("ksm send", body, operation="card", party="command line")
+    structlog.contextvars.bind_contextvars(correlation_id=call.id)
     try:
         receipt = intake.receive_card(hub, card, call)
     except DatabaseUnavailable:

@@ -15,3 +15,6 @@ CALL_SECONDS = Histogram(
 DELIVERY_ATTEMPTS = Counter(
     "swd_hub_delivery_attempts", "Attempts to deliver.", ["channel", "outcome"], registry=OWN
 )
+RELAY_POLLS = Counter(
+    "swd_hub_relay_polls", "Polls of Aplikacja Lotnisko.", ["outcome"], registry=OWN
+)

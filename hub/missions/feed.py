@@ -38,7 +38,3 @@ def after(work: Work, last_seen: int, team: Team | None) -> list[dict[str, str]]
         }
         for notification in work.tx.notifications.after(last_seen, team, PAGE)
     ]
-
-
-def last_id(work: Work) -> int:
-    return work.tx.counters.last(NOTIFICATIONS)

@@ -9,7 +9,7 @@ from mappings.statuses import MISSION, Status
 from store.orders import ACTIVE, Order, OrderEvent, OrderState
 from store.teams import Team
 
-TEAMS_CHANGED, ORDERS_CHANGED = "teams", "orders"
+TEAMS_CHANGED, POSITIONS_CHANGED, ORDERS_CHANGED = "teams", "positions", "orders"
 BY_HUB, BY_SWD, BY_PILOT, BY_TABLET = "hub", "swd", "pilot", "tablet"
 
 _ABOUT_ONE_FLIGHT = (
@@ -21,10 +21,10 @@ _ABOUT_ONE_FLIGHT = (
 )
 
 
-def begin(work: Work) -> None:
+def begin(work: Work, topic: str = TEAMS_CHANGED) -> None:
     """Takes the turn to change missions, and settles what time alone has decided."""
     work.tx.lock("missions")
-    work.tx.announce(TEAMS_CHANGED)
+    work.tx.announce(topic)
     for order in work.tx.orders.overdue(work.now):
         _expire(work, order)
 
@@ -43,6 +43,7 @@ def note(
 ) -> None:
     work.tx.add(OrderEvent(order_id=order.id, at=at or work.now, what=what, by=by, detail=detail))
     work.tx.announce(ORDERS_CHANGED)
+    work.tx.announce(TEAMS_CHANGED)
 
 
 def put_to_pilot(work: Work, order: Order) -> None:

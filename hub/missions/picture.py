@@ -1,6 +1,8 @@
 """Every team as SWD PRM sees it: the replies of GetAllHemsInfo and GetAllEMSInfo."""
 
-from datetime import datetime, time, timedelta
+from collections.abc import Mapping
+from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 
 from hub.core import Work
 from hub.missions import night, relayed, teams
@@ -69,8 +71,12 @@ def _planned_duty(team: Team, now: datetime) -> dict[str, str]:
     """Today's duty by the base's usual hours, for as long as the crews report none."""
     if not team.duty_hours or any(name.startswith("duty") for name in team.details):
         return {}
-    hours = team.duty_hours.replace("24h", "00:00-00:00").split("-")
-    today = now.astimezone(WARSAW).date()
+    return dict(_duty_on(now.astimezone(WARSAW).date(), team.duty_hours))
+
+
+@lru_cache(maxsize=64)
+def _duty_on(today: date, duty_hours: str) -> Mapping[str, str]:
+    hours = duty_hours.replace("24h", "00:00-00:00").split("-")
     start, stop = (datetime.combine(today, time.fromisoformat(hour), WARSAW) for hour in hours)
     if stop <= start:
         stop += timedelta(days=1)

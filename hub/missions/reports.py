@@ -38,7 +38,7 @@ _OF_THE_MOMENT = {
 
 def report_teams(work: Work, forms: Sequence[Form], aircraft: Aircraft) -> list[Team]:
     """Returns the teams of which more has changed than where they are."""
-    lifecycle.begin(work)
+    lifecycle.begin(work, lifecycle.POSITIONS_CHANGED)
     if len(forms) > 2:
         work.tx.teams.all(aircraft)
     changed = []
@@ -54,6 +54,7 @@ def report_teams(work: Work, forms: Sequence[Form], aircraft: Aircraft) -> list[
             raise Refusal(refusal.code, f"Team {quoted(name)}: {refusal}") from None
         if _all_but_position(team) != before or team.status is None:
             changed.append(team)
+            work.tx.announce(lifecycle.TEAMS_CHANGED)
     return changed
 
 

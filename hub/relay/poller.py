@@ -4,7 +4,7 @@ import random
 import time
 
 from exporters.protocol import Failure
-from hub.core import Hub
+from hub.core import Hub, metrics
 from hub.core.background import Loop
 from hub.core.journal import PollCounter
 from hub.missions import relayed as relaying
@@ -61,6 +61,7 @@ class Poller(Loop):
                     with self._hub.writing() as work:
                         if picture.note_failure(work, str(failure)):
                             link.record(work, operation, "failed", str(failure))
+                    metrics.RELAY_POLLS.labels("failed").inc()
                     break
                 self._polls.count(f"hub to {relaying.CHANNEL}", operation)
                 with self._hub.writing() as work:
@@ -68,6 +69,7 @@ class Poller(Loop):
             else:
                 with self._hub.writing() as work:
                     picture.note_success(work)
+                metrics.RELAY_POLLS.labels("ok").inc()
 
         give_up_at = time.monotonic() + _SECONDS_FOR_CREWS
         # In a new order each time, so that one which always stalls keeps no other waiting.

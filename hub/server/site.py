@@ -19,7 +19,6 @@ from hub.api.openapi import add_openapi_route
 from hub.api.replies import error_reply
 from hub.core.journal import IncomingCall
 from hub.core.logs import log_crash
-from hub.soap.cache import ReplyCache
 from hub.soap.door import Door, refusal_reply
 from hub.soap.resource import SoapResource
 from hub.soap.services import SERVICES
@@ -44,9 +43,8 @@ class HubSite(Site):
         self._lanes = Lanes(hub)
         self.connections = Connections()
 
-        cache = ReplyCache(hub)
         doors = (Door(reception, service) for service in SERVICES)
-        resources = [SoapResource(door, self._lanes, room, cache) for door in doors]
+        resources = [SoapResource(door, self._lanes, room) for door in doors]
         self._soap = {f"{r.route}{end}".encode(): r for r in resources for end in ("", "/")}
         self.direct_routes = {(b"POST", path): each.post for path, each in self._soap.items()}
 

@@ -60,7 +60,8 @@ class Supervisor:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             pass_fds=[listener.fileno()],
-            env=os.environ | {"PROMETHEUS_MULTIPROC_DIR": metrics},
+            # Left alone, glibc gives each thread an arena, and each keeps what it once held.
+            env={"MALLOC_ARENA_MAX": "2"} | os.environ | {"PROMETHEUS_MULTIPROC_DIR": metrics},
         )
         assert worker.stdin
         # Not as arguments, where the database's password would be on show.

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from hub.access.tokens import authenticate
 from hub.core.journal import IncomingCall
 from hub.soap import protocol
 from hub.soap.exchange import Exchange
@@ -58,19 +57,19 @@ class Door:
     def _serve(self, call: IncomingCall, charset: str | None) -> Answer:
         call.is_routine = False  # a long poll comes through here again
         if self._is_token_in_header:  # then no stranger's 32 MiB need be read
-            with self.hub.reading() as work:
-                call.party = authenticate(work, call.token, [self.service.role])
+            self.reception.authenticate(call, [self.service.role])
         message = read_message(call.body, charset=charset, suggestions=self.service.operations)
         call.operation, call.repairs = message.name, message.repairs
         operation = self._operation(message)
-        with self.hub.reading() as work:
-            if not self._is_token_in_header:
-                call.token = present(message.payload.findtext("token"))
-                call.party = authenticate(work, call.token, operation.roles)
-            if message.repairs and work.settings.is_on("soap.strict"):
-                message.refuse_if_repaired()
+        if not self._is_token_in_header:
+            call.token = present(message.payload.findtext("token"))
+            self.reception.authenticate(call, operation.roles)
+        if message.repairs:
+            with self.hub.reading() as work:
+                if work.settings.is_on("soap.strict"):
+                    message.refuse_if_repaired()
 
-        exchange = Exchange(self.hub, call, message, work.now, warnings=message.warnings)
+        exchange = Exchange(self.hub, call, message, self.hub.clock(), warnings=message.warnings)
         body = self.service.serve(exchange)
         if operation.is_poll and exchange.outcome[0] == "ok":
             if message.warnings:  # what was not read is kept, even of a poll

@@ -66,5 +66,7 @@ def _layout(model: Any) -> list[tuple[str, Any]]:
 
 
 def _escaped(text: str) -> str:
+    if text.isprintable() and not ("&" in text or "<" in text or ">" in text):
+        return text
     plain = printable(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     return plain.replace("\r", "&#13;")

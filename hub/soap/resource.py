@@ -10,9 +10,12 @@ from twisted.internet.defer import Deferred
 from twisted.web.resource import Resource
 
 import wsdl
+from hub.access.tokens import TOKENS_CHANGED
+from hub.core.cache import Cache, Stamp
+from hub.core.configuration import SETTINGS_CHANGED
 from hub.core.journal import IncomingCall
+from hub.missions.lifecycle import POSITIONS_CHANGED, TEAMS_CHANGED
 from hub.soap import protocol
-from hub.soap.cache import Entry, ReplyCache, Stamp
 from hub.soap.door import Answer, Door, refusal_reply
 from hub.soap.service import Operation
 from hub.soap.waiting import WaitingRoom
@@ -23,6 +26,7 @@ from mappings.repair.message import read_if_clean
 from mappings.times import read_time
 
 _HOST = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d{1,5})?", re.ASCII)
+_STREAMS = {TEAMS_CHANGED: (POSITIONS_CHANGED,)}
 #: Larger than any poll, and small enough to parse on the reactor.
 _LARGEST_POLL = 2048
 
@@ -37,12 +41,23 @@ class _Poll:
 class SoapResource(Resource):
     isLeaf = True  # noqa: N815
 
-    def __init__(self, door: Door, lanes: Lanes, room: WaitingRoom, cache: ReplyCache) -> None:
+    def __init__(self, door: Door, lanes: Lanes, room: WaitingRoom) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self._door = door
         self._lanes = lanes
         self._room = room
-        self._cache = cache
+        #: Spyne's last reply to each poll and who asked, so that the reactor can give it again.
+        self._replies: dict[str, Cache[tuple[Reply, str]]] = {
+            name: Cache(
+                door.hub,
+                operation.changes_with,
+                TOKENS_CHANGED,
+                SETTINGS_CHANGED,
+                streams=_STREAMS.get(operation.changes_with, ()),
+            )
+            for name, operation in door.service.operations.items()
+            if operation.changes_with
+        }
         self._being_made: dict[Hashable, tuple[Stamp, list[Deferred[None]]]] = {}
         # A poller sends the same bytes again and again.
         self._as_poll = lru_cache(maxsize=512)(self._recognise_poll)
@@ -75,17 +90,19 @@ class SoapResource(Resource):
         return _Poll(operation, (operation.name, *fields.items()) if is_cacheable else None)
 
     def _answer_from_cache(self, request: HubRequest, call: IncomingCall, poll: _Poll) -> bool:
-        entry = self._cache.get(poll.key)
-        if entry:
-            call.operation, call.party, call.is_routine = poll.operation.name, entry.party, True
-            self._door.reception.see_off(call, request.seconds_taken)
-            request.send(entry.reply)
-        return entry is not None
+        kept = self._replies[poll.operation.name].get(poll.key) if poll.key else None
+        if kept is None:
+            return False
+        reply, call.party = kept
+        call.operation, call.is_routine = poll.operation.name, True
+        self._door.reception.see_off(call, request.seconds_taken)
+        request.send(reply)
+        return True
 
     async def _answer(self, request: HubRequest, call: IncomingCall, poll: _Poll | None) -> None:
         try:
             if poll and poll.key:
-                was_under_way = await self._another_is_making(poll.key)
+                was_under_way = await self._another_is_making(poll)
                 if was_under_way and self._answer_from_cache(request, call, poll):
                     return
                 reply, waited = await self._make_and_keep(call, poll), 0.0
@@ -103,22 +120,23 @@ class SoapResource(Resource):
         is_bulk = self._door.service.name == "ksm" or len(call.body) > SMALL_BODY
         return self._lanes.bulk if is_bulk else self._lanes.orders
 
-    async def _another_is_making(self, key: Hashable) -> bool:
+    async def _another_is_making(self, poll: _Poll) -> bool:
         """Waits for the same reply if it is under way, or every poller would remake it at once."""
-        stamp, waiters = self._being_made.get(key, (None, []))
-        if stamp is None or not self._cache.is_fresh(stamp):
+        stamp, waiters = self._being_made.get(poll.key, (None, []))
+        if stamp is None or not self._replies[poll.operation.name].is_fresh(stamp):
             return False
         waiters.append(Deferred())
         await waiters[-1]
         return True
 
     async def _make_and_keep(self, call: IncomingCall, poll: _Poll) -> Reply:
-        stamp = self._cache.stamp(poll.operation.changes_with)
+        replies = self._replies[poll.operation.name]
+        stamp = replies.stamp()
         making = self._being_made[poll.key] = (stamp, [])
         try:
             answer = await self._lanes.polls.run(lambda: self._door.answer(call), call.id)
             if call.is_routine and call.outcome == "ok":
-                self._cache.put(poll.key, Entry(stamp, answer.reply, call.party))
+                replies.put(poll.key, stamp, (answer.reply, call.party))
             return answer.reply
         finally:
             if self._being_made.get(poll.key) is making:

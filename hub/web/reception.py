@@ -3,14 +3,16 @@
 import threading
 import time
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import structlog
 
-from hub.access.tokens import AccessDenied
+from hub.access.tokens import TOKENS_CHANGED, AccessDenied, Role, authenticate
 from hub.core import Hub, metrics
+from hub.core.cache import Cache
 from hub.core.journal import IncomingCall, PollCounter
 from hub.core.logs import log_crash
 from hub.web.lanes import database_away
@@ -35,9 +37,21 @@ class Reception:
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
         self.polls = PollCounter(hub)
+        self._parties: Cache[str] = Cache(hub, TOKENS_CHANGED)
         self._strangers: Counter[str] = Counter()
         self._minute_ends = 0.0
         self._lock = threading.Lock()
+
+    def authenticate(self, call: IncomingCall, allowed: Collection[Role]) -> None:
+        """Names the call's party, or raises `AccessDenied`. For worker threads."""
+        key = (call.token, *allowed)
+        party = self._parties.get(key)
+        if party is None:
+            stamp = self._parties.stamp()
+            with self.hub.reading() as work:
+                party = authenticate(work, call.token, allowed)
+            self._parties.put(key, stamp, party)
+        call.party = party
 
     def explain(self, call: IncomingCall, error: Exception) -> Failure:
         """What the caller is told: never a traceback. This writes, so it is for worker threads."""

@@ -9,7 +9,7 @@ from hub.relay.follower import Follower
 from hub.relay.poller import Poller
 from mappings.repair import read_message
 from tests.support import needs
-from tests.support.soap import ENVELOPE, envelope
+from tests.support.soap import envelope, fault
 from tests.support.waiting import free_port
 
 R13 = "Ratownik 13"
@@ -66,12 +66,6 @@ def rig(new_local_hub, database_url, receiver):
     # So that the two sides' request numbers differ.
     back.decide(back.order(12)["requestNumber"], "rejected")
     return Rig(new_local_hub(database_url), back, receiver)
-
-
-def fault(code):
-    content = f"<s:Fault><faultcode>s:{code}</faultcode><faultstring>Nie</faultstring></s:Fault>"
-    body = f'<s:Envelope xmlns:s="{ENVELOPE}"><s:Body>{content}</s:Body></s:Envelope>'
-    return 500, body.encode(), {}
 
 
 def test_clients_see_the_other_sides_teams_and_cause_no_call_to_it(rig):

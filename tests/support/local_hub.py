@@ -1,5 +1,6 @@
 """A hub in the test's own process, with a clock that the test moves."""
 
+import copy
 import json
 from datetime import UTC, datetime, timedelta
 
@@ -14,11 +15,14 @@ from hub.relay.messages import MessageSender
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
 from hub.triage import intake, lookup
+from hub.upkeep.webhook import WebhookSender
 from hub.web.reception import Reception
 from mappings.card.files import read_cards
 from mappings.errors import HubError
+from tests.support.cards import FULL_CARD, ecg_strip
 from tests.support.soap import SoapCalls
 
+_SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender}
 SUMMER_NOON = datetime(2025, 6, 16, 10, 0, tzinfo=UTC)
 TEAMS = """name,base,latitude,longitude,duty,aircraft,registration
 Ratownik 13,Wrocław,51.1027,16.8858,24h,helicopter,SP-HXN
@@ -30,13 +34,22 @@ Samolot 1,Warszawa,52.1657,20.9671,24h,aeroplane,SP-MXH
 class LocalHub(SoapCalls):
     def __init__(self, data, database_url):
         self.now = SUMMER_NOON
-        self.core = Hub(data, database_url, clock=lambda: self.now)
-        self._reception = Reception(self.core)
-        self.polls = self._reception.polls
-        self._doors = {service.name: Door(self._reception, service) for service in SERVICES}
-        self.reading, self.writing = self.core.reading, self.core.writing
+        self._attach(Hub(data, database_url))
         with self.writing() as work:
             self.tokens = {role: tokens.issue(work, f"{role} system", role) for role in tokens.Role}
+
+    def moved_to(self, core):
+        """The same callers, at another installation."""
+        moved = copy.copy(self)
+        moved._attach(core)
+        return moved
+
+    def _attach(self, core):
+        self.core, core.clock = core, lambda: self.now
+        self._reception = Reception(core)
+        self.polls = self._reception.polls
+        self._doors = {service.name: Door(self._reception, service) for service in SERVICES}
+        self.reading, self.writing = core.reading, core.writing
 
     def add_teams(self):
         with self.writing() as work:
@@ -44,6 +57,19 @@ class LocalHub(SoapCalls):
         for name in ("Ratownik 12", "Ratownik 13"):
             self.report(name, 10)
         self.call("SendEMSInfo", Team={"teamName": "Samolot 1", "teamStatus": 10})
+
+    def fill_every_table(self):
+        self.configure(
+            {"his.password": "zażółć", "lotnisko.url": "http://127.0.0.1:1/", "lotnisko.token": "t"}
+        )
+        self.send_card(**FULL_CARD, ksm_ekg=ecg_strip())
+        self.call("SendTeamMembersFromSWD", teamName=13, teamMemberName_01="Anna Fikcyjna")
+        self.call("SendMedicalTabletLoginInfo", teamName=13, tabletID="T1")
+        self.order()
+        self.wait(120)
+        self.deliver("his-xml")
+        self.call("GetAllHemsInfo")
+        self.polls.flush()
 
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)
@@ -88,7 +114,7 @@ class LocalHub(SoapCalls):
     def deliver(self, channel):
         """Sends all that is due on a channel, and says how many attempts that was."""
         sender, attempts = (
-            (MessageSender if channel == "lotnisko" else CardSender)(self.core, channel),
+            _SENDERS.get(channel, CardSender)(self.core, channel),
             0,
         )
         while sender.step():

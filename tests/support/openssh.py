@@ -6,7 +6,10 @@ import secrets
 import shutil
 import subprocess
 import tempfile
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from tests.support import needs
 from tests.support.waiting import eventually, free_port, is_listening
@@ -58,8 +61,13 @@ class OpenSsh:
         return self
 
     def stop(self):
-        if self._process:
-            self._process.terminate()
+        """With its open sessions, as when a machine goes down."""
+        if self._process and self._process.poll() is None:
+            server = psutil.Process(self._process.pid)
+            server.suspend()
+            for process in (*server.children(recursive=True), server):
+                with suppress(psutil.NoSuchProcess):
+                    process.kill()
             self._process.wait()
 
     def remove(self):

@@ -44,6 +44,8 @@ class Receiver(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
+        if len(body) < int(self.headers.get("Content-Length", 0)):
+            return  # its sender was killed
         received = Received(self.command, self.path, self.headers, body)
         self.server.received.append(received)
         answer = self.server.answer(received)

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from hub.access import tokens
 from hub.core import Hub, configuration
 from hub.missions import roster
+from store.secrets import SecretBox
 from tests.support.local_hub import TEAMS
 from tests.support.soap import SoapCalls
 from tests.support.waiting import eventually
@@ -50,6 +52,18 @@ class RunningHub(SoapCalls):
             configuration.change(work, {key: str(v) for key, v in (settings or {}).items()})
         hub.close()
         return self
+
+    def twin(self, data):
+        """Another node on the same database, with the same secret key."""
+        other = RunningHub(data, self.database_url)
+        other.tokens = self.tokens
+        data.mkdir()
+        SecretBox(self.data / "secret.key").seal("makes the key, if there is none")
+        shutil.copy(self.data / "secret.key", data)
+        return other
+
+    def has_polled(self):
+        return ("swd_hub_relay_polls_total", "ok") in self.metrics()
 
     def run(self, *arguments, status=0, stdin=None):
         result = subprocess.run(

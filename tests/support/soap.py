@@ -45,6 +45,15 @@ def envelope(operation, content):
     )
 
 
+def fault(code, reason="Nie"):
+    """As a `Receiver` answers."""
+    content = (
+        f"<s:Fault><faultcode>s:{code}</faultcode><faultstring>{reason}</faultstring></s:Fault>"
+    )
+    body = f'<s:Envelope xmlns:s="{ENVELOPE}"><s:Body>{content}</s:Body></s:Envelope>'
+    return 500, body.encode(), {}
+
+
 def read_reply(service, status, body):
     """`return` as a dict, or the repeated records as a list of dicts."""
     payload = etree.fromstring(body).find(f"{{{ENVELOPE}}}Body")[0]

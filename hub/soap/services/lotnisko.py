@@ -66,7 +66,7 @@ def _report(work: Work, exchange: Exchange, aircraft: Aircraft) -> Result:
     if len(changed) == 1:
         exchange.concerns(changed[0])
     # Positions come every second, and would soon be nearly all of the journal.
-    exchange.call.is_routine = not (changed or exchange.warnings or exchange.call.repairs)
+    exchange.call.is_routine = not (changed or exchange.warnings)
     return exchange.ack()
 
 

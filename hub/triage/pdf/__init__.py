@@ -1,5 +1,10 @@
 """The printable triage card."""
 
-from hub.triage.pdf.card import render
+from mappings.card.fields import Card
 
-__all__ = ["render"]
+
+def render(card: Card, version: int) -> bytes:
+    # The PDF library weighs 20 MB, which a hub that only carries orders need not pay.
+    from hub.triage.pdf import card as layout
+
+    return layout.render(card, version)

@@ -1,0 +1,1 @@
+"""Sends cards and orders at running hubs under faults, and counts what the receivers got."""
