@@ -12,6 +12,7 @@ from tests.support.openssh import OpenSsh
 from tests.support.php import PhpHis
 from tests.support.postgres import Postgres
 from tests.support.receiver import Receiver
+from tests.support.relay_rig import Rig
 from tests.support.running_hub import RunningHub
 
 settings.register_profile(
@@ -131,6 +132,15 @@ def new_receiver():
             return server
 
         yield new
+
+
+@pytest.fixture
+def rig(new_local_hub, database_url, receiver):
+    back = new_local_hub(name="back")
+    back.add_teams()
+    # So that the two sides' request numbers differ.
+    back.decide(back.order(12)["requestNumber"], "rejected")
+    return Rig(new_local_hub(database_url), back, receiver)
 
 
 @pytest.fixture
