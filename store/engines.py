@@ -9,6 +9,9 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_
 
 from mappings.errors import HubError
 
+#: Earlier ones lack `idle_session_timeout`, and without it no process would take the lead.
+OLDEST_POSTGRESQL = 14
+
 _LOCK_WAIT_SECONDS = 10
 _POOL = {"pool_size": 8, "max_overflow": 10, "pool_timeout": 5, "hide_parameters": True}
 _POSTGRES_DEFAULTS = {
@@ -40,7 +43,16 @@ def read_url(location: str | Path) -> URL:
 
 
 def postgresql(url: URL) -> Engine:
-    return create_engine(url, pool_pre_ping=True, pool_use_lifo=True, **_POOL)
+    engine = create_engine(url, pool_pre_ping=True, pool_use_lifo=True, **_POOL)
+
+    @event.listens_for(engine, "connect")
+    def refuse_an_old_server(connection: Any, _: object) -> None:
+        major = connection.info.server_version // 10_000
+        if major < OLDEST_POSTGRESQL:
+            connection.close()
+            raise HubError(f"This is PostgreSQL {major}. Use {OLDEST_POSTGRESQL} or later.")
+
+    return engine
 
 
 def psycopg_parameters(engine: Engine) -> dict[str, Any]:

@@ -43,6 +43,13 @@ def test_a_newer_releases_database_is_left_alone(tmp_path):
         Database(tmp_path / "db")
 
 
+def test_a_postgresql_that_is_too_old_is_refused(postgres, monkeypatch):
+    monkeypatch.setattr("store.engines.OLDEST_POSTGRESQL", 99)
+
+    with pytest.raises(HubError, match=r"This is PostgreSQL \d+\. Use 99 or later"):
+        Database(postgres.new_database())
+
+
 def test_an_unreachable_database_is_named_without_its_password():
     with pytest.raises(DatabaseUnavailable, match=r"hub:\*\*\*@127.0.0.1") as error:
         Database(f"postgresql://hub:s3cr3t@127.0.0.1:{free_port()}/hub")
