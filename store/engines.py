@@ -45,8 +45,12 @@ def read_url(location: str | Path) -> URL:
 def postgresql(url: URL) -> Engine:
     engine = create_engine(url, pool_pre_ping=True, pool_use_lifo=True, **_POOL)
 
-    @event.listens_for(engine, "connect")
-    def refuse_an_old_server(connection: Any, _: object) -> None:
+    @event.listens_for(engine, "connect", insert=True)
+    def refuse_an_unfit_server(connection: Any, _: object) -> None:
+        encoding = connection.info.parameter_status("server_encoding")
+        if encoding != "UTF8":
+            connection.close()
+            raise HubError(f"The database is in {encoding}. Create it with ENCODING 'UTF8'.")
         major = connection.info.server_version // 10_000
         if major < OLDEST_POSTGRESQL:
             connection.close()

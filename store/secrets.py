@@ -1,6 +1,7 @@
 """Encrypts other systems' passwords with a key that is kept outside the database."""
 
 import os
+import socket
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -30,8 +31,9 @@ class SecretBox:
             with suppress(InvalidToken):
                 return self._cipher().decrypt(sealed).decode()
         raise HubError(
-            f"{name} was encrypted with a key that is not here. Restore {self.key_file.name} in "
-            f"the data folder, give it in {KEY_VARIABLE}, or set {name} again."
+            f"{name} was encrypted with a key that is not on {socket.gethostname()}. "
+            f"Restore {self.key_file.name} in the data folder, give it in {KEY_VARIABLE}, "
+            f"or set {name} again."
         )
 
     def is_foreign(self, stored: str) -> bool:

@@ -43,11 +43,17 @@ def serve(
     if tls:
         tls.check()
     hub = options.hub
-    listeners = listen(host, port, workers)
-    url = url_of(host, listeners[0], tls)
     with hub.reading() as work:
+        # It would claim deliveries, and orders to relay, that only another node can send.
+        if locked := work.settings.locked:
+            raise HubError(
+                f"The secret key for {', '.join(locked)} is not here. Copy secret.key from another "
+                f"node into {hub.data}, or if it is lost, set those again with `config set`."
+            )
         if not work.tx.tokens.all():
             log.warning("Nobody can call yet. Make a token: swd-hub token add NAME --role swd")
+    listeners = listen(host, port, workers)
+    url = url_of(host, listeners[0], tls)
 
     def announce() -> None:
         log.info(f"swd-hub is listening on {url}", workers=workers)

@@ -21,6 +21,11 @@ class Settings:
             return setting.default
         return self._secrets.open(name, self.stored[name]) if setting.secret else self.stored[name]
 
+    @property
+    def locked(self) -> list[str]:
+        """The secrets that this node's key cannot open."""
+        return [name for name, value in self.stored.items() if self._secrets.is_foreign(value)]
+
     def is_on(self, name: str) -> bool:
         return self[name] == "true"
 

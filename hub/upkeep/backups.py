@@ -16,6 +16,9 @@ def back_up(hub: Hub, file: Path, *, with_key: bool) -> list[str]:
     """Returns what to tell the person."""
     if file.exists() and not backup.is_backup(file):
         raise HubError(f"{file} exists and is not a backup, so it was left alone.")
+    with hub.reading() as work:
+        if not work.tx.holds_data():  # a mistyped folder must not replace a good backup
+            raise HubError(f"{hub.database} holds nothing to back up. Check --data and --database.")
     key = hub.secrets.key
     notes = {"made": hub.clock().isoformat()} | ({"secret_key": key} if key and with_key else {})
     try:
@@ -49,12 +52,17 @@ def restore(hub: Hub, file: Path) -> list[str]:
         hub.secrets.adopt(manifest["secret_key"])
     with hub.writing() as work:
         work.tx.announce(SETTINGS_CHANGED)
-        locked = [n for n, value in work.settings.stored.items() if hub.secrets.is_foreign(value)]
+        locked = ", ".join(work.settings.locked)
     said = [f"Restored {_summary(manifest['rows'])}."]
-    if locked:
+    if locked and "secret_key" in manifest:
         said.append(
-            f"Warning: the secret key for {', '.join(locked)} is not here. Copy the old secret.key "
-            f"into {hub.data}, or set them again. Until then their channels wait."
+            f"Warning: the backup's key for {locked} was not taken, as {hub.data} has another. "
+            "Set them again, or restore with a new data folder. Until then `serve` will not start."
+        )
+    elif locked:
+        said.append(
+            f"Warning: the secret key for {locked} is not here. Copy the old secret.key into "
+            f"{hub.data}, or set them again. Until then `serve` will not start."
         )
     return said
 

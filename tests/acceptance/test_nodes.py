@@ -175,3 +175,12 @@ def test_while_the_database_is_away_calls_fault_and_then_the_hub_recovers(new_hu
         hub.stop()
     finally:
         postgres.remove()
+
+
+def test_a_node_without_the_secret_key_does_not_start(new_hub, postgres):
+    url = postgres.new_database()
+    new_hub(url).seed({"warehouse.password": "s3cr3t"})
+
+    said = new_hub(url, "keyless").run("serve", "--port", "0", status=1).stderr
+
+    assert "The secret key for warehouse.password is not here" in said

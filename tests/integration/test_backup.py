@@ -68,6 +68,24 @@ def test_without_the_key_both_commands_say_what_is_missing(busy_hub, empty, tmp_
     assert file.stat().st_mode & 0o077 == 0
 
 
+def test_a_backups_key_never_replaces_another(busy_hub, empty, tmp_path):
+    backups.back_up(busy_hub.core, tmp_path / "backup", with_key=True)
+    sealed = empty.secrets.seal("its own")
+
+    assert "has another" in backups.restore(empty, tmp_path / "backup")[1]
+    assert empty.secrets.open("", sealed) == "its own"
+
+
+def test_an_empty_database_is_not_backed_up_over_a_good_backup(card_hub, empty, tmp_path):
+    backups.back_up(card_hub.core, tmp_path / "backup", with_key=False)
+    good = (tmp_path / "backup").read_bytes()
+
+    with pytest.raises(HubError, match="holds nothing to back up"):
+        backups.back_up(empty, tmp_path / "backup", with_key=False)
+
+    assert (tmp_path / "backup").read_bytes() == good
+
+
 def test_a_damaged_backup_restores_nothing(card_hub, empty, tmp_path):
     file = tmp_path / "backup"
     backups.back_up(card_hub.core, file, with_key=False)

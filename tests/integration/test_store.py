@@ -50,6 +50,16 @@ def test_a_postgresql_that_is_too_old_is_refused(postgres, monkeypatch):
         Database(postgres.new_database())
 
 
+@pytest.mark.parametrize("encoding", ["SQL_ASCII", "LATIN2"])
+def test_a_database_that_cannot_hold_every_letter_is_refused(postgres, encoding):
+    postgres.execute(
+        f"CREATE DATABASE {encoding} ENCODING {encoding} LOCALE 'C' TEMPLATE template0"
+    )
+
+    with pytest.raises(HubError, match=f"The database is in {encoding}"):
+        Database(f"postgresql://hub@127.0.0.1:{postgres.port}/{encoding.lower()}")
+
+
 def test_an_unreachable_database_is_named_without_its_password():
     with pytest.raises(DatabaseUnavailable, match=r"hub:\*\*\*@127.0.0.1") as error:
         Database(f"postgresql://hub:s3cr3t@127.0.0.1:{free_port()}/hub")
