@@ -1,6 +1,7 @@
 """One serving process: starts the doors and the background work, and drains them at the end."""
 
 import gc
+import os
 import resource
 import signal
 import socket
@@ -36,6 +37,8 @@ from hub.web.reception import Reception
 
 #: For calls and attempts in hand at a stop. A delivery that takes longer is sent again later.
 SECONDS_TO_DRAIN = 15
+#: Cards still queued after this are told to come again, while there is time to tell them.
+_SECONDS_TO_BEGIN_A_CARD = 8
 
 log = structlog.get_logger()
 
@@ -97,10 +100,12 @@ class Server:
         self._site.connections.sweep()
         is_answering = self._hub.database.watcher.is_answering
         if is_answering and not self._was_answering:
-            log.info("Recovered.", alert="database_away")
+            log.info("Recovered.", alert="database_away", process=os.getpid())
         elif self._was_answering and not is_answering:
             log.warning(
-                "The database does not answer, so calls are refused.", alert="database_away"
+                "The database does not answer, so calls are refused.",
+                alert="database_away",
+                process=os.getpid(),
             )
         self._was_answering = is_answering
 
@@ -115,10 +120,14 @@ class Server:
         self._port.stopListening()
         self._site.connections.is_draining = True
         self._room.close()
+        REACTOR.callLater(
+            _SECONDS_TO_BEGIN_A_CARD, setattr, self._site.lanes.bulk, "is_closed", True
+        )
         await until(lambda: len(self._site.connections) == 0)
         for loop in self._loops:
             loop.stop()
         await until(lambda: not any(loop.is_alive() for loop in self._loops))
+        log.info("Stopped.", calls_cut_off=len(self._site.connections), process=os.getpid())
         REACTOR.stop()
 
 

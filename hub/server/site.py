@@ -40,11 +40,11 @@ class HubSite(Site):
     def __init__(self, reception: Reception, room: WaitingRoom) -> None:
         hub = reception.hub
         self._reception = reception
-        self._lanes = Lanes(hub)
+        self.lanes = Lanes(hub)
         self.connections = Connections()
 
         doors = (Door(reception, service) for service in SERVICES)
-        resources = [SoapResource(door, self._lanes, room) for door in doors]
+        resources = [SoapResource(door, self.lanes, room) for door in doors]
         self._soap = {f"{r.route}{end}".encode(): r for r in resources for end in ("", "/")}
         self.direct_routes = {(b"POST", path): each.post for path, each in self._soap.items()}
 
@@ -55,8 +55,8 @@ class HubSite(Site):
             size = LARGEST_CARD if resource.route == "/ws/ksm" else LARGEST_NOTIFICATION
             self._limits[path] = BodyLimit(size, partial(self._refuse, resource.route))
 
-        app, calls = Klein(), JsonCalls(reception, self._lanes)
-        add_health_routes(app, hub, self._lanes)
+        app, calls = Klein(), JsonCalls(reception, self.lanes)
+        add_health_routes(app, hub, self.lanes)
         add_metrics_route(app, hub, calls)
         add_openapi_route(app)
         CardRoutes(hub, calls).add_to(app)
@@ -83,7 +83,7 @@ class HubSite(Site):
         call.outcome = refusal.code
         if not isinstance(refusal, Overloaded):
             with suppress(Overloaded):
-                await self._lanes.bulk.run(lambda: self._reception.explain(call, refusal), call.id)
+                await self.lanes.bulk.run(lambda: self._reception.explain(call, refusal), call.id)
         self._reception.see_off(call, 0)
 
 

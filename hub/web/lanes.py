@@ -42,6 +42,8 @@ class Lane:
         self._room = threads + queue
         self._seconds = seconds
         self._in_hand = 0
+        #: Work that has not begun is then refused.
+        self.is_closed = False
         self._pool = ThreadPool(0, threads, name)
         self._pool.threadFactory = _DaemonThread
         self._pool.start()
@@ -54,10 +56,13 @@ class Lane:
             raise busy()
         give_up_at = time.monotonic() + self._seconds
 
+        has_begun = threading.Event()
+
         def in_time() -> T:
             try:
-                if time.monotonic() > give_up_at:
+                if self.is_closed or time.monotonic() > give_up_at:
                     raise busy()
+                has_begun.set()
                 commit_deadline.set(give_up_at)
                 structlog.contextvars.bind_contextvars(correlation_id=correlation)
                 return work()
@@ -69,7 +74,7 @@ class Lane:
         try:
             return await result.addTimeout(self._seconds + _SECONDS_TO_COMMIT, REACTOR)
         except defer.TimeoutError:
-            raise database_away() from None
+            raise (database_away() if has_begun.is_set() else busy()) from None
 
     def _leave(self) -> None:
         self._in_hand -= 1

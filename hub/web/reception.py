@@ -40,6 +40,7 @@ class Reception:
         self._parties: Cache[str] = Cache(hub, TOKENS_CHANGED)
         self._strangers: Counter[str] = Counter()
         self._minute_ends = 0.0
+        self._quiet_until = 0.0
         self._lock = threading.Lock()
 
     def authenticate(self, call: IncomingCall, allowed: Collection[Role]) -> None:
@@ -80,7 +81,11 @@ class Reception:
         durations.observe(seconds)
         if call.is_routine and call.outcome == "ok":
             self.polls.count(call.party, call.operation)
-        elif not call.is_routine and call.outcome not in ("busy", "unavailable"):
+        elif call.outcome == "busy":
+            if time.monotonic() > self._quiet_until:
+                self._quiet_until = time.monotonic() + 60
+                log.warning("The hub is busy, and refuses calls with 503.", door=call.door)
+        elif not call.is_routine and call.outcome != "unavailable":
             log.info(
                 "Answered.",
                 correlation_id=call.id,

@@ -19,7 +19,7 @@ from mappings.errors import Refusal
 
 _SECONDS_TO_READ_A_REFUSAL = 5
 _CHARSET = re.compile(r'charset\s*=\s*"?([\w.:-]+)', re.I)
-_REQUEST_ID = re.compile(r"[A-Za-z0-9._-]{6,64}")
+_REQUEST_ID = re.compile(r"[A-Za-z0-9._=:-]{1,64}")
 
 
 @dataclass(frozen=True)

@@ -103,7 +103,11 @@ def test_a_flood_of_cards_is_refused_with_503_and_does_not_stop_an_order(new_hub
         answered = Counter(map(status_if_answered, flood))
         assert answered[None] > 0, "the order came back with cards still queued"
         assert set(answered) <= {None, 201, 503}
-    hub.process.kill()
+
+        assert hub.stop() == 0
+        assert set(map(status_if_answered, flood)) == {201, 503}, "a stop answers every one"
+    assert hub.output.count("The hub is busy") == 1
+    assert '"calls_cut_off": 0' in hub.output
 
 
 def test_large_bodies_are_buffered_only_up_to_a_total_and_orders_still_pass(new_hub):
