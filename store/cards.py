@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import ForeignKey, select
+from sqlalchemy import ForeignKey, Select, delete, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.card.fields import Card
@@ -25,7 +26,7 @@ class CardVersion(Record):
 
     uuid: Mapped[str] = mapped_column(ForeignKey(CardHead.uuid), primary_key=True)
     version: Mapped[int] = mapped_column(primary_key=True)
-    saved_at: Mapped[datetime]
+    saved_at: Mapped[datetime] = mapped_column(index=True)
     #: Its export files' name, less the extension. Two versions never share one.
     file_stem: Mapped[str] = mapped_column(unique=True)
     #: All but the two attachments, which are large and seldom needed.
@@ -35,6 +36,17 @@ class CardVersion(Record):
 
     def whole(self) -> Card:
         return self.fields | {"ksm_pdf": self.pdf} | ({"ksm_ekg": self.ecg} if self.ecg else {})
+
+
+class VisitEnd(Record):
+    """The patient no longer waits: a doctor has seen them, or they have left."""
+
+    __tablename__ = "visit_ends"
+
+    visit: Mapped[str] = mapped_column(primary_key=True)
+    at: Mapped[datetime]
+    #: How many the visit had then. A later retriage puts the patient back on the list.
+    cards: Mapped[int]
 
 
 class Cards(Queries):
@@ -54,3 +66,23 @@ class Cards(Queries):
 
     def latest(self, head: CardHead) -> CardVersion:
         return self._session.get_one(CardVersion, (head.uuid, head.latest_version))
+
+    def of_visits_active(self, since: datetime) -> Sequence[CardVersion]:
+        """Every version of every card of those visits, oldest first."""
+        query = select(CardVersion).join(CardHead).where(CardHead.visit.in_(_active(since)))
+        return self._session.scalars(query.order_by(CardHead.id, CardVersion.version)).all()
+
+    def ends_of_visits_active(self, since: datetime) -> dict[str, VisitEnd]:
+        query = select(VisitEnd).where(VisitEnd.visit.in_(_active(since)))
+        return {end.visit: end for end in self._session.scalars(query)}
+
+    def end_of(self, visit: str) -> VisitEnd | None:
+        return self._session.get(VisitEnd, visit)
+
+    def reopen(self, visit: str) -> None:
+        self._session.execute(delete(VisitEnd).filter_by(visit=visit))
+
+
+def _active(since: datetime) -> Select[Any]:
+    saved = select(CardVersion.uuid).where(CardVersion.saved_at >= since).correlate(None)
+    return select(CardHead.visit).where(CardHead.uuid.in_(saved)).correlate(None)

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from datetime import date, datetime
 
-from sqlalchemy import Index, select
+from sqlalchemy import Index, func, select, text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from store.schema import Queries, Record
+from store.schema import Queries, Record, partial_index
 
+_HAS_FAILED = "outcome <> 'ok'"
 _SEARCHED = ("subject", "team", "correlation_id")
 
 
 class JournalEntry(Record):
     __tablename__ = "journal"
-    __table_args__ = tuple(Index(f"journal_by_{name}", name, "id") for name in _SEARCHED)
+    __table_args__ = (
+        *(Index(f"journal_by_{name}", name, "id") for name in _SEARCHED),
+        partial_index("journal_failures", "id", where=_HAS_FAILED),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     at: Mapped[datetime] = mapped_column(index=True)
@@ -50,8 +54,14 @@ class Journal(Queries):
     def get(self, entry_id: int) -> JournalEntry | None:
         return self._session.get(JournalEntry, entry_id)
 
-    def latest(self, limit: int, about: str | None = None) -> Sequence[JournalEntry]:
+    def latest(
+        self, limit: int, about: str | None = None, outcome: str = "", before_id: int | None = None
+    ) -> Sequence[JournalEntry]:
+        """The `outcome` "failed" stands for all but "ok"."""
         query = select(JournalEntry).order_by(JournalEntry.id.desc()).limit(limit)
+        query = query.where(JournalEntry.id < before_id) if before_id else query
+        query = query.where(text(_HAS_FAILED)) if outcome not in ("", "ok") else query
+        query = query.filter_by(outcome=outcome) if outcome not in ("", "failed") else query
         if not about:
             return self._session.scalars(query).all()
         # One query each, as with OR a database would read the whole journal backwards.
@@ -59,6 +69,12 @@ class Journal(Queries):
             e for name in _SEARCHED for e in self._session.scalars(query.filter_by(**{name: about}))
         ]
         return sorted(set(found), key=lambda entry: -entry.id)[:limit]
+
+    def traffic(self, since: datetime) -> dict[tuple[str, str, str], int]:
+        """By direction, door and outcome."""
+        keys = (JournalEntry.direction, JournalEntry.door, JournalEntry.outcome)
+        query = select(*keys, func.count()).where(JournalEntry.at >= since).group_by(*keys)
+        return {(way, door, outcome): n for way, door, outcome, n in self._session.execute(query)}
 
     def count_polls(self, day: date, party: str, operation: str, count: int) -> None:
         self._session.execute(

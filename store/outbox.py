@@ -174,6 +174,22 @@ class Outbox(Queries):
             query = select(Delivery).where(text(condition)).order_by(Delivery.id)
             yield from self._session.scalars(query.execution_options(yield_per=500))
 
+    def search(
+        self,
+        limit: int,
+        *,
+        before_id: int | None = None,
+        since: datetime | None = None,
+        until: datetime | None = None,
+        **same: object,
+    ) -> Sequence[Delivery]:
+        """Newest first."""
+        query = select(Delivery).filter_by(**same).order_by(Delivery.id.desc()).limit(limit)
+        query = query.where(Delivery.id < before_id) if before_id else query
+        query = query.where(Delivery.created_at >= since) if since else query
+        query = query.where(Delivery.created_at < until) if until else query
+        return self._session.scalars(query).all()
+
     def count_parked(self, channel: str) -> int:
         query = select(func.count()).select_from(Delivery)
         return self._session.scalar(query.where(text(_IS_PARKED)).filter_by(channel=channel)) or 0

@@ -7,6 +7,7 @@ from sqlalchemy.orm import InstrumentedAttribute
 
 from store.alerts import Alert
 from store.journal import JournalEntry, PollCount
+from store.monitors import Reading
 from store.notifications import Notification
 from store.orders import Order
 from store.outbox import Delivery
@@ -20,6 +21,7 @@ class Retention(Queries):
         of_open_order = exists().where(Order.id == Notification.order_id, Order.closed_at.is_(None))
         yet_to_forward = select(Delivery.version).where(unfinished, Delivery.channel == "lotnisko")
         self._session.execute(delete(PollCount).where(PollCount.day < before.date()))
+        self._session.connection().execute(delete(Reading).where(Reading.measured_at < before))
         return sum(
             self._remove(key, time, before, batch, *conditions)
             for key, time, *conditions in (

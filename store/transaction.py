@@ -6,10 +6,13 @@ from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
 from store.alerts import Alerts
+from store.audit import Audit
 from store.cards import Cards
 from store.counters import Counters
 from store.crews import Crews
+from store.dictionaries import Dictionaries
 from store.journal import Journal
+from store.monitors import Monitors
 from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
@@ -19,6 +22,7 @@ from store.schema import Record
 from store.settings import StoredSettings
 from store.teams import Teams
 from store.tokens import Tokens
+from store.users import Users
 
 _LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
 
@@ -30,10 +34,13 @@ class Transaction:
         self.topics: set[str] = set()
         self.callbacks: list[Callable[[], object]] = []
         self.alerts = Alerts(session)
+        self.audit = Audit(session)
         self.cards = Cards(session)
         self.counters = Counters(session)
         self.crews = Crews(session)
+        self.dictionaries = Dictionaries(session)
         self.journal = Journal(session)
+        self.monitors = Monitors(session)
         self.notifications = Notifications(session)
         self.orders = Orders(session)
         self.outbox = Outbox(session)
@@ -42,6 +49,7 @@ class Transaction:
         self.settings = StoredSettings(session)
         self.teams = Teams(session)
         self.tokens = Tokens(session)
+        self.users = Users(session)
 
     def add(self, record: Record) -> None:
         """Stores a new record. Changes to one already stored are saved by themselves."""

@@ -1,0 +1,31 @@
+"""What people did and saw. It is only ever added to."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import Index, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.schema import Queries, Record
+
+
+class AuditEntry(Record):
+    __tablename__ = "audit"
+    __table_args__ = tuple(Index(f"audit_by_{n}", n, "id") for n in ("login", "action", "subject"))
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime]
+    #: Empty for the command line, and for a sign-in under an unknown login.
+    login: Mapped[str]
+    address: Mapped[str]
+    action: Mapped[str]
+    subject: Mapped[str]
+    detail: Mapped[str]
+
+
+class Audit(Queries):
+    def search(self, limit: int, before_id: int | None = None, **same: str) -> Sequence[AuditEntry]:
+        """Newest first."""
+        query = select(AuditEntry).filter_by(**same).order_by(AuditEntry.id.desc()).limit(limit)
+        query = query.where(AuditEntry.id < before_id) if before_id else query
+        return self._session.scalars(query).all()

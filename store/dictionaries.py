@@ -1,0 +1,69 @@
+"""Reference lists of every kind, in one table."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from sqlalchemy import UniqueConstraint, delete, func, select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.schema import Queries, Record
+
+_KEYS_A_QUERY = 5000
+
+
+class Entry(Record):
+    __tablename__ = "dictionary_entries"
+    __table_args__ = (UniqueConstraint("kind", "key"),)
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    kind: Mapped[str]
+    #: What makes it the same entry when a file is imported again.
+    key: Mapped[str]
+    #: Its text in lower case and without diacritics, each word after a space, the name first.
+    words: Mapped[str]
+    cells: Mapped[dict[str, str]]
+
+
+class Dictionaries(Queries):
+    def get(self, kind: str, entry_id: int) -> Entry | None:
+        return self._session.scalar(select(Entry).filter_by(kind=kind, id=entry_id))
+
+    def with_key(self, kind: str, key: str) -> Entry | None:
+        return self._session.scalar(select(Entry).filter_by(kind=kind, key=key))
+
+    def cells_of(self, kind: str, keys: Sequence[str]) -> dict[str, dict[str, str]]:
+        query = select(Entry.key, Entry.cells).filter_by(kind=kind)
+        return {
+            key: cells
+            for start in range(0, len(keys), _KEYS_A_QUERY)
+            for key, cells in self._session.execute(
+                query.where(Entry.key.in_(keys[start : start + _KEYS_A_QUERY]))
+            )
+        }
+
+    def counts(self) -> dict[str, int]:
+        query = select(Entry.kind, func.count()).group_by(Entry.kind)
+        return {kind: count for kind, count in self._session.execute(query)}  # noqa: C416
+
+    def search(self, kind: str, words: Sequence[str], limit: int, skip: int) -> Sequence[Entry]:
+        """Those with a word that starts with each of `words`, the best matches first."""
+        query = select(Entry).filter_by(kind=kind)
+        if words:
+            query = query.where(*(Entry.words.contains(f" {w}", autoescape=True) for w in words))
+            phrase = f" {' '.join(words)}"
+            starts = (Entry.words.startswith(s, autoescape=True) for s in (f"{phrase} ", phrase))
+            query = query.order_by(*(start.desc() for start in starts))
+        return self._session.scalars(query.order_by(Entry.id).limit(limit).offset(skip)).all()
+
+    def put_all(self, kind: str, entries: Iterable[Mapping[str, object]]) -> None:
+        insert = self._upsert(Entry)
+        change = {"words": insert.excluded.words, "cells": insert.excluded.cells}
+        self._session.connection().execute(
+            insert.on_conflict_do_update(index_elements=["kind", "key"], set_=change),
+            [{"kind": kind, **entry} for entry in entries],
+        )
+
+    def remove(self, entry: Entry) -> None:
+        self._session.delete(entry)
+
+    def remove_all(self, kind: str) -> None:
+        self._session.connection().execute(delete(Entry).filter_by(kind=kind))

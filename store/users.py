@@ -1,0 +1,92 @@
+"""People's accounts, their sessions in the console, and their recent attempts to sign in."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import ForeignKey, delete, func, select
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from store.schema import Queries, Record
+
+
+class User(Record):
+    __tablename__ = "users"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    login: Mapped[str] = mapped_column(unique=True)
+    role: Mapped[str]
+    #: An account is never removed, as the audit log names it.
+    is_active: Mapped[bool] = mapped_column(default=True)
+    password_hash: Mapped[str | None]
+    #: The SHA-256 of the certificate on the person's smart card.
+    certificate: Mapped[str | None] = mapped_column(unique=True)
+    #: The name, title and licence number that stand on what the person signs.
+    profile: Mapped[dict[str, str]] = mapped_column(default=dict)
+    created_at: Mapped[datetime]
+
+    @property
+    def full_name(self) -> str:
+        return " ".join(self.profile[n] for n in ("first_name", "last_name") if n in self.profile)
+
+
+class UserSession(Record):
+    __tablename__ = "user_sessions"
+
+    #: Of the cookie, so that a copy of the database signs nobody in.
+    digest: Mapped[str] = mapped_column(primary_key=True)
+    user_id: Mapped[int] = mapped_column(ForeignKey(User.id), index=True)
+    expires_at: Mapped[datetime]
+
+    user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class SignInAttempt(Record):
+    __tablename__ = "sign_in_attempts"
+
+    id: Mapped[int] = mapped_column(primary_key=True)
+    at: Mapped[datetime] = mapped_column(index=True)
+    #: Hashed, as people type their password into that field.
+    login_digest: Mapped[str] = mapped_column(index=True)
+    address: Mapped[str] = mapped_column(index=True)
+
+
+class Users(Queries):
+    def all(self) -> Sequence[User]:
+        return self._session.scalars(select(User).order_by(User.login)).all()
+
+    def exist(self) -> bool:
+        return self._session.scalar(select(User.id).limit(1)) is not None
+
+    def get(self, user_id: int) -> User | None:
+        return self._session.get(User, user_id)
+
+    def named(self, login: str) -> User | None:
+        return self._session.scalar(select(User).filter_by(login=login))
+
+    def with_certificate(self, fingerprint: str) -> User | None:
+        return self._session.scalar(select(User).filter_by(certificate=fingerprint))
+
+    def signed_in(self, *roles: str) -> Sequence[User]:
+        query = select(User).where(User.role.in_(roles), User.id.in_(select(UserSession.user_id)))
+        return self._session.scalars(query).all()
+
+    def session(self, digest: str) -> UserSession | None:
+        return self._session.get(UserSession, digest)
+
+    def end_session(self, digest: str) -> None:
+        self._session.execute(delete(UserSession).filter_by(digest=digest))
+
+    def end_sessions(self, user: User) -> None:
+        self._session.execute(delete(UserSession).filter_by(user_id=user.id))
+
+    def count_attempts(self, **same: str) -> int:
+        query = select(func.count()).select_from(SignInAttempt).filter_by(**same)
+        return self._session.scalar(query) or 0
+
+    def forget_attempts(self, **same: str) -> None:
+        self._session.execute(delete(SignInAttempt).filter_by(**same))
+
+    def forget_the_past(self, now: datetime, attempts_before: datetime) -> None:
+        connection = self._session.connection()
+        connection.execute(delete(UserSession).where(UserSession.expires_at <= now))
+        connection.execute(delete(SignInAttempt).where(SignInAttempt.at < attempts_before))
