@@ -3,6 +3,9 @@
 Their texts reach callers, logs and terminals, so they name fields and never quote a patient's data.
 """
 
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
 
 class HubError(Exception):
     """Something that a person can put right. The message says what, and how."""
@@ -28,3 +31,27 @@ class Unreadable(Refusal):
 
     def __init__(self, message: str, code: str = "unreadable_message") -> None:
         super().__init__(code, message)
+
+
+class InvalidFields(HubError):
+    """`problems` ends a sentence about each field, so that a form can show it beside that field."""
+
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        super().__init__(" ".join(f"{name} {problem}." for name, problem in problems.items()))
+        self.problems = dict(problems)
+
+
+class BadRow(NamedTuple):
+    line: int
+    #: Without one, `problem` is a whole sentence.
+    column: str
+    problem: str
+
+
+class BadRows(HubError):
+    def __init__(self, rows: Sequence[BadRow]) -> None:
+        listed = (
+            f"Line {n}: {f'{column} {what}.' if column else what}" for n, column, what in rows
+        )
+        super().__init__(f"Nothing was imported. {' '.join(listed)}")
+        self.rows = rows

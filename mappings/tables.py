@@ -49,7 +49,7 @@ def read_table(text: str, recognise: Recogniser, *, expected: str) -> Iterator[R
         if any(map(trim, cells)) and cells != headings:
             inner_lines = (inner for cell in cells for inner in cell.split("\n")[1:])
             may_hide_rows = any(
-                inner.count(delimiter) >= max(2, width - 1) for inner in inner_lines
+                inner.count(delimiter) >= max(1, width - 1) for inner in inner_lines
             )
             yield replace(_row(line, cells, headings[:width], columns), may_hide_rows=may_hide_rows)
 

@@ -7,10 +7,12 @@ import click
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import input_file, read_file, say
+from hub.core.audit import COMMAND_LINE, Action
+from hub.dictionaries.importing import import_file
 from hub.missions import roster
+from mappings.dictionaries.kinds import KINDS
+from mappings.errors import HubError
 from mappings.repair import read_message
-
-_IMPORTERS = {"teams": roster.import_teams}
 
 
 @click.command()
@@ -24,15 +26,25 @@ def normalize(file: Path) -> None:
 
 
 @click.command("import")
-@click.argument("kind", type=click.Choice(list(_IMPORTERS)))
+@click.argument("kind", type=click.Choice(["teams", *KINDS]))
 @click.argument("file", type=input_file)
+@click.option("--replace", is_flag=True, help="Also remove the entries that are not in the file.")
 @pass_options
-def import_(options: Options, kind: str, file: Path) -> None:
-    """Load a table from a CSV file, whole or not at all, and print the count."""
+def import_(options: Options, kind: str, file: Path, replace: bool) -> None:
+    """Load a table, whole or not at all, and print the count.
+
+    FILE may be CSV, XLSX, JSON, GeoJSON or TERYT's XML.
+    """
     data = read_file(file)
     warnings: list[str] = []
-    with options.hub.writing() as work:
-        count = _IMPORTERS[kind](work, data, warnings)
+    if kind in KINDS:
+        count = import_file(options.hub, COMMAND_LINE, KINDS[kind], data, warnings, replace=replace)
+    elif replace:
+        raise HubError("Teams cannot be removed, as their missions refer to them.")
+    else:
+        with options.hub.writing() as work:
+            count = roster.import_teams(work, data, warnings)
+            COMMAND_LINE.did(work, Action.TEAM_CHANGED, detail=f"imported={count}")
     for warning in warnings:
         say(f"Warning: {warning}")
     click.echo(count)

@@ -1,17 +1,17 @@
 """Teams and their bases, from a table."""
 
 import re
+from collections.abc import Mapping
 
 from hub.core import Work
 from hub.missions import lifecycle, teams
 from hub.missions.form import Form
-from mappings.coordinates import read_point_in_poland
-from mappings.encoding import decode
-from mappings.errors import HubError, InvalidValue, Refusal
-from mappings.tables import read_table
+from mappings.coordinates import degrees_text, read_point_in_poland
+from mappings.errors import BadRow, BadRows, HubError, InvalidValue, Refusal
+from mappings.sheets import read_rows
 from mappings.teams import team_key
-from mappings.text import fold, printable
-from store.teams import Aircraft
+from mappings.text import fold
+from store.teams import Aircraft, Team
 
 _HEADINGS = {
     "name": ("teamname", "team", "nazwa", "zespol"),
@@ -43,9 +43,9 @@ def import_teams(work: Work, data: bytes, warnings: list[str]) -> int:
     """Adds or updates every team in the table, or on any bad row none."""
     lifecycle.begin(work)
     lines: dict[str, int] = {}
-    problems = []
-    rows = read_table(
-        printable(decode(data).text),
+    bad = []
+    rows = read_rows(
+        data,
         lambda heading: _COLUMNS.get(fold(heading)),
         expected="the columns name, base, latitude and longitude",
     )
@@ -60,14 +60,41 @@ def import_teams(work: Work, data: bytes, warnings: list[str]) -> int:
             if first_line != row.line:
                 raise InvalidValue("name", f"is the same team as on line {first_line}")
             _import_team(work, form)
+        except InvalidValue as error:
+            bad.append(BadRow(row.line, error.field, error.problem))
         except Refusal as refusal:
-            problems.append(f"Line {row.line}: {refusal}")
-    if problems or not lines:
-        raise HubError(f"Nothing was imported. {' '.join(problems) or 'The table has no rows.'}")
+            bad.append(BadRow(row.line, "", str(refusal)))
+    if bad:
+        raise BadRows(bad)
+    if not lines:
+        raise HubError("Nothing was imported. The table has no rows.")
     return len(lines)
 
 
-def _import_team(work: Work, form: Form) -> None:
+def save_team(work: Work, cells: Mapping[str, str]) -> Team:
+    """Like one row of a table, except that an empty cell erases what was there."""
+    lifecycle.begin(work)
+    form = Form(cells, work.now)
+    if known := work.tx.teams.with_key(team_key(form.require("name"))):
+        known.base_latitude = known.base_longitude = known.voivodeship = known.duty_hours = None
+        known.details = {n: v for n, v in known.details.items() if n not in _DETAILS.values()}
+    return _import_team(work, form)
+
+
+def cells_of(team: Team) -> dict[str, str]:
+    """The team as a row of that table."""
+    base = zip(("latitude", "longitude"), map(degrees_text, teams.base(team) or ()), strict=False)
+    return {
+        "name": team.name,
+        "aircraft": team.aircraft,
+        "voivodeship": team.voivodeship or "",
+        "duty": team.duty_hours or "",
+        **dict(base),
+        **{column: team.details.get(name, "") for column, name in _DETAILS.items()},
+    }
+
+
+def _import_team(work: Work, form: Form) -> Team:
     known = work.tx.teams.with_key(team_key(form.get("name")))
     usual = known.aircraft if known else Aircraft.HELICOPTER
     aircraft = _AIRCRAFT.get(fold(form.get("aircraft") or usual))
@@ -83,6 +110,7 @@ def _import_team(work: Work, form: Form) -> None:
     team.duty_hours = _duty_hours(form.get("duty")) or team.duty_hours
     given = {name: form.identifier(column) for column, name in _DETAILS.items() if form.get(column)}
     team.details = team.details | given
+    return team
 
 
 def _duty_hours(text: str) -> str:

@@ -1,0 +1,66 @@
+"""The audit log: who signed in, changed something, or looked at a patient's data."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from enum import StrEnum
+
+from hub.core.hub import Hub, Work
+from mappings.text import printable
+from store.audit import AuditEntry
+
+_ONE_LOOK = timedelta(minutes=5)
+
+
+class Action(StrEnum):
+    SIGNED_IN = "signed_in"
+    SIGN_IN_REFUSED = "sign_in_refused"
+    SIGNED_OUT = "signed_out"
+    ACCESS_REFUSED = "access_refused"
+    SETTING_CHANGED = "setting_changed"
+    USER_CHANGED = "user_changed"
+    TOKEN_ISSUED = "token_issued"
+    TOKEN_REVOKED = "token_revoked"
+    TEAM_CHANGED = "team_changed"
+    DICTIONARY_CHANGED = "dictionary_changed"
+    ALERT_CLEARED = "alert_cleared"
+    DELIVERY_RETRIED = "delivery_retried"
+    EXPORTED_AGAIN = "exported_again"
+    VISIT_ENDED = "visit_ended"
+    VISIT_REOPENED = "visit_reopened"
+    VIEWED_WAITING_LIST = "viewed_waiting_list"
+    VIEWED_CARD = "viewed_card"
+    VIEWED_PDF = "viewed_pdf"
+    VIEWED_MESSAGE = "viewed_message"
+    VIEWED_ANSWER = "viewed_answer"
+    READ_MONITOR = "read_monitor"
+
+
+@dataclass(frozen=True)
+class Actor:
+    login: str
+    address: str
+
+    def did(self, work: Work, action: Action, subject: str = "", detail: str = "") -> None:
+        work.tx.add(
+            AuditEntry(
+                at=work.now,
+                login=self.login,
+                address=self.address,
+                action=action,
+                subject=printable(subject),
+                detail=printable(detail),
+            )
+        )
+
+    def saw(self, hub: Hub, action: Action, subject: str = "", *, again: bool = False) -> None:
+        """Committed before anything is shown. `again` is for a page that refreshes itself."""
+        if again:
+            with hub.reading() as work:
+                same = {"login": self.login, "action": action, "subject": subject}
+                if any(work.now - e.at < _ONE_LOOK for e in work.tx.audit.search(1, None, **same)):
+                    return
+        with hub.writing() as work:
+            self.did(work, action, subject)
+
+
+COMMAND_LINE = Actor("", "")

@@ -1,0 +1,1 @@
+"""Reference lists: importing, searching and editing them."""

@@ -1,0 +1,41 @@
+"""Finding and changing single entries."""
+
+from collections.abc import Mapping, Sequence
+
+from hub.core import Hub, Work
+from hub.core.audit import Action, Actor
+from hub.dictionaries.importing import unpack_shipped
+from mappings.dictionaries.entries import key_of, read_entry, search_text, words_of
+from mappings.dictionaries.kinds import Kind
+from mappings.errors import HubError
+from store.dictionaries import Entry
+
+_MOST_WORDS = 10
+
+
+def search(hub: Hub, kind: Kind, typed: str, limit: int, skip: int = 0) -> Sequence[Entry]:
+    """By the beginnings of words, with or without diacritics."""
+    unpack_shipped(hub, kind)
+    with hub.reading() as work:
+        return work.tx.dictionaries.search(kind.name, words_of(typed)[:_MOST_WORDS], limit, skip)
+
+
+def save(work: Work, by: Actor, kind: Kind, entry: Entry | None, typed: Mapping[str, str]) -> None:
+    cells = read_entry(kind, typed)
+    key = key_of(kind, cells)
+    work.tx.lock(f"dictionary {kind.name}")
+    if work.tx.dictionaries.with_key(kind.name, key) not in (None, entry):
+        raise HubError("The dictionary has this entry already.")
+    entry = entry or Entry(kind=kind.name)
+    entry.key, entry.words, entry.cells = key, search_text(cells), cells
+    work.tx.add(entry)
+    by.did(work, Action.DICTIONARY_CHANGED, kind.name, f"saved={_title(entry)}")
+
+
+def remove(work: Work, by: Actor, entry: Entry) -> None:
+    work.tx.dictionaries.remove(entry)
+    by.did(work, Action.DICTIONARY_CHANGED, entry.kind, f"removed={_title(entry)}")
+
+
+def _title(entry: Entry) -> str:
+    return next(iter(entry.cells.values()))

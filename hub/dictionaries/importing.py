@@ -1,0 +1,61 @@
+"""Loading whole files. They are read before the write begins, so that orders need not wait."""
+
+import lzma
+from importlib.resources import files
+
+from hub.core import Hub
+from hub.core.audit import Action, Actor
+from mappings.dictionaries.entries import Cells, read_file, search_text
+from mappings.dictionaries.kinds import Kind
+
+_SHIPPED = {"localities": "localities.csv.xz", "reasons": "reasons.csv"}
+
+
+def import_file(
+    hub: Hub, by: Actor, kind: Kind, data: bytes, warnings: list[str], *, replace: bool = False
+) -> int:
+    """Adds or updates every entry, or on any bad row none. `replace` also drops all others."""
+    read = read_file(kind, data, warnings)
+    if not replace:
+        unpack_shipped(hub, kind)
+    with hub.writing() as work:
+        work.tx.lock(f"dictionary {kind.name}")
+        if replace:
+            work.tx.dictionaries.remove_all(kind.name)
+            work.tx.settings.put(_mark(kind), "true")
+        # A column that the file lacks keeps its value. An empty cell erases it.
+        known = work.tx.dictionaries.cells_of(kind.name, list(read))
+        merged = {key: known.get(key, {}) | cells for key, cells in read.items()}
+        work.tx.dictionaries.put_all(kind.name, _as_rows(merged))
+        how = "replaced" if replace else "imported"
+        by.did(work, Action.DICTIONARY_CHANGED, kind.name, f"{how}={len(read)}")
+    return len(read)
+
+
+def is_still_packed(hub: Hub, kind: Kind) -> bool:
+    with hub.reading() as work:
+        return kind.name in _SHIPPED and _mark(kind) not in work.settings.stored
+
+
+def unpack_shipped(hub: Hub, kind: Kind) -> None:
+    """On first use and only then, so a hub starts quickly and what was removed stays removed."""
+    if not is_still_packed(hub, kind):
+        return
+    file = files("hub.dictionaries") / "shipped" / _SHIPPED[kind.name]
+    data = lzma.decompress(file.read_bytes()) if file.name.endswith(".xz") else file.read_bytes()
+    entries = _as_rows(read_file(kind, data, []))
+    with hub.writing() as work:
+        work.tx.lock(f"dictionary {kind.name}")
+        if _mark(kind) not in work.settings.stored:
+            work.tx.dictionaries.put_all(kind.name, entries)
+            work.tx.settings.put(_mark(kind), "true")
+
+
+def _as_rows(entries: dict[str, Cells]) -> list[dict[str, object]]:
+    filled = ((key, {n: text for n, text in c.items() if text}) for key, c in entries.items())
+    return [{"key": key, "words": search_text(cells), "cells": cells} for key, cells in filled]
+
+
+def _mark(kind: Kind) -> str:
+    """A stored setting that no command can set."""
+    return f"unpacked.{kind.name}"

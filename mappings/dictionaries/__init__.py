@@ -1,0 +1,1 @@
+"""Reference lists: what each kind holds, and how its files are read."""
