@@ -2,7 +2,7 @@
 name: swd-hub
 
 services:
-  hub:
+  hub: &hub
     build:
       context: ..
       dockerfile: deploy/Dockerfile
@@ -22,6 +22,14 @@ services:
     depends_on:
       database:
         condition: service_healthy
+
+  monitor:
+    <<: *hub
+    command: [monitor, --host, 0.0.0.0]
+    ports:
+      - 127.0.0.1:2575:2575 # MLLP has no login: publish it on the devices' network only
+    healthcheck:
+      disable: true
 
   database:
     image: postgres:16

@@ -9,6 +9,7 @@ from exporters.settings import tls
 from hub.core import field_map
 from mappings.decisions import DecisionTable
 from mappings.errors import HubError
+from mappings.networks import read_networks
 from mappings.repair.names import nearest
 from mappings.settings import Setting, http_url, json_object, whole_number, yes_no
 from mappings.statuses import StatusCodes
@@ -112,6 +113,17 @@ OWN = {
         # Chat services put the key in the address.
         Setting("alerts.webhook_url", "Where alerts are posted.", read=http_url, secret=True),
         tls("alerts")[0],
+        Setting("console.session_hours", "How long a sign-in lasts.", "14", whole_number(1, 168)),
+        Setting("console.admin_networks", "Where administration opens from.", read=read_networks),
+        Setting("console.triage_networks", "Where triage opens from.", read=read_networks),
+        Setting("console.proxies", "Whose X-Forwarded-For is believed.", read=read_networks),
+        Setting("monitor.networks", "Where monitors may call from.", read=read_networks),
+        Setting(
+            "monitor.max_age_seconds",
+            "How old a monitor's reading may be.",
+            "120",
+            whole_number(5, 3600),
+        ),
         Setting("soap.strict", "Refuse any message that needs repair.", "false", yes_no),
     )
 }

@@ -1,0 +1,40 @@
+"""Lists of networks, such as `10.1.0.0/16, 10.2.0.7`."""
+
+import ipaddress
+import re
+from contextlib import suppress
+
+from mappings.text import quoted
+
+
+def read_networks(text: str) -> str:
+    networks = []
+    for part in filter(None, re.split(r"[\s,;]+", text)):
+        try:
+            networks.append(str(ipaddress.ip_network(part)))
+        except ValueError:
+            raise ValueError(f"has {quoted(part)}, which is no network like 10.1.0.0/16") from None
+    if not networks:
+        raise ValueError("names no network")
+    return ", ".join(networks)
+
+
+def is_within(address: str, networks: str) -> bool:
+    with suppress(ValueError):
+        found = ipaddress.ip_address(address)
+        found = getattr(found, "ipv4_mapped", None) or found
+        return any(found in ipaddress.ip_network(n) for n in networks.split(", ") if n)
+    return False
+
+
+def is_admitted(address: str, mask: str) -> bool:
+    """An empty mask admits everyone."""
+    return not mask or is_within(address, mask)
+
+
+def client_address(peer: str, forwarded_for: str, proxies: str) -> str:
+    """Read from the right, as only what a trusted proxy appended can be believed."""
+    hops = [hop.strip() for hop in forwarded_for.split(",") if hop.strip()]
+    while hops and is_within(peer, proxies):
+        peer = hops.pop()[:64]
+    return peer
