@@ -15,6 +15,8 @@ _SECRETS = (
         re.I,
     ),
     re.compile(rf"(^|[>\s])[^<>\s]{{1,300}}+(?=\s{{0,80}}+</(?:[\w-]{{1,20}}:)?{_NAME}\s?>)", re.I),
+    # A receiver's error page may quote our request's headers.
+    re.compile(r"(authorization\W{1,12}(?:Basic|Bearer) )[\w+/=.-]+", re.I),
     re.compile(rf'("{_NAME}"\s{{0,9}}:\s{{0,9}}")[^"]+', re.I),
 )
 _LONG_BASE64 = re.compile(r"(?<![A-Za-z0-9+/])(?:[A-Za-z0-9+/]{60,}+={0,2}\s{0,2}+)++")
@@ -28,6 +30,11 @@ def mask_secrets(body: str, *known: str | None) -> str:
     for pattern in _SECRETS:
         body = pattern.sub(rf"\g<1>{MASK}", body)
     return body
+
+
+def mask_query(value: str) -> str:
+    """An address's query may hold a key."""
+    return re.sub(r"^(https?://[^?]*\?).+", rf"\g<1>{MASK}", value)
 
 
 def abridge_attachments(body: str) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from enum import StrEnum
 
 from hub.core import Work
+from hub.core.audit import COMMAND_LINE, Action, Actor
 from mappings.errors import HubError, Refusal
 from mappings.secrets import TOKEN_PREFIX
 from mappings.text import quoted
@@ -26,7 +27,7 @@ class AccessDenied(Refusal):
     pass
 
 
-def issue(work: Work, name: str, role: Role) -> str:
+def issue(work: Work, name: str, role: Role, by: Actor = COMMAND_LINE) -> str:
     """Returns the token, which cannot be read again."""
     if not re.fullmatch(r"\w[\w .@:/-]{0,79}", name):
         raise HubError("A token's name is up to 80 letters, digits, spaces, dots and dashes.")
@@ -35,14 +36,16 @@ def issue(work: Work, name: str, role: Role) -> str:
         raise HubError(f"A token named {quoted(name)} exists. Revoke it, or choose another name.")
     token = TOKEN_PREFIX + secrets.token_hex(20)
     work.tx.add(Token(name=name, role=role, digest=_digest(token), created_at=work.now))
+    by.did(work, Action.TOKEN_ISSUED, name, f"role={role}")
     return token
 
 
-def revoke(work: Work, name: str) -> None:
+def revoke(work: Work, name: str, by: Actor = COMMAND_LINE) -> None:
     token = work.tx.tokens.live_named(name)
     if token is None:
         raise HubError(f"There is no live token named {quoted(name)}. See `swd-hub token list`.")
     token.revoked_at = work.now
+    by.did(work, Action.TOKEN_REVOKED, name)
     work.tx.announce(TOKENS_CHANGED)
 
 

@@ -18,6 +18,7 @@ from hub.cli import (
     outbox,
     serve,
     tokens,
+    users,
 )
 from hub.cli.options import Options
 from hub.core import logs
@@ -53,8 +54,10 @@ def swd_hub(context: click.Context, data: Path | None, database: str | None) -> 
 for command in (
     serve.serve,
     serve.demo,
+    serve.monitor,
     call.call,
     tokens.token,
+    users.user,
     config.config,
     files.import_,
     files.normalize,

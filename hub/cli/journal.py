@@ -5,6 +5,7 @@ import click
 from hub.cli.options import Options, pass_options
 from hub.cli.output import for_a_terminal, json_option, limit_option, print_rows, record_id
 from hub.core.alerts import clear_alert
+from hub.core.audit import COMMAND_LINE, Action
 from mappings.errors import HubError
 from mappings.teams import team_title
 from mappings.times import local_text
@@ -39,6 +40,7 @@ def show(options: Options, entry_id: int) -> None:
         entry = work.tx.journal.get(entry_id)
         if entry is None:
             raise HubError(f"The journal has no entry {entry_id}.")
+        COMMAND_LINE.saw(options.hub, Action.VIEWED_MESSAGE, entry.subject or f"#{entry.id}")
         facts = _summary(entry) | {
             "address": entry.address,
             "correlation_id": entry.correlation_id or "",

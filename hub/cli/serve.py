@@ -1,4 +1,4 @@
-"""`serve` and `demo`. They import Twisted and Spyne late, to keep the other commands quick."""
+"""`serve`, `demo` and `monitor`. They import Twisted late, to keep the other commands quick."""
 
 import click
 import structlog
@@ -26,6 +26,7 @@ _port = click.option(
 @click.option("--tls-cert", type=_pem, help="Serve HTTPS with this certificate chain.")
 @click.option("--tls-key", type=_pem, help="Its key, if that is in another file.")
 @click.option("--tls-client-ca", type=_pem, help="Require a client certificate from this CA.")
+@click.option("--tls-card-ca", type=_pem, help="Offer sign-in by smart cards from this CA.")
 @pass_options
 def serve(
     options: Options,
@@ -35,11 +36,15 @@ def serve(
     tls_cert: str | None,
     tls_key: str | None,
     tls_client_ca: str | None,
+    tls_card_ca: str | None,
 ) -> None:
     """Run the hub."""
-    if (tls_key or tls_client_ca) and not tls_cert:
-        raise HubError("--tls-key and --tls-client-ca need --tls-cert.")
-    tls = Tls(tls_cert, tls_key or tls_cert, tls_client_ca) if tls_cert else None
+    client_ca = tls_client_ca or tls_card_ca
+    if (tls_key or client_ca) and not tls_cert:
+        raise HubError("--tls-key, --tls-client-ca and --tls-card-ca need --tls-cert.")
+    if tls_client_ca and tls_card_ca:
+        raise HubError("Use --tls-client-ca alone, and put the cards' CA in its file.")
+    tls = Tls(tls_cert, tls_key or tls_cert, client_ca, bool(tls_card_ca)) if tls_cert else None
     if tls:
         tls.check()
     hub = options.hub
@@ -78,3 +83,21 @@ def demo(options: Options, port: int, still: bool) -> None:
     from hub.demo import run_demo
 
     run_demo(options.data, options.database, port, still=still)
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", type=click.IntRange(0, 65535), default=2575, show_default=True)
+@pass_options
+def monitor(options: Options, host: str, port: int) -> None:
+    """Take cardiac monitors' readings: HL7 v2 over MLLP. Run it beside `serve`."""
+    from hub.monitor.mllp import listen_for_monitors
+    from hub.web.reactor import REACTOR
+
+    hub = options.hub
+    (listener,) = listen(host, port)
+    url = url_of(host, listener).replace("http", "mllp", 1)
+    listen_for_monitors(hub, listener)
+    hub.database.watcher.start()
+    REACTOR.callWhenRunning(log.info, f"swd-hub is listening for monitors on {url}")
+    REACTOR.run()

@@ -3,25 +3,28 @@
 from collections.abc import Mapping
 
 from hub.core import catalogue, field_map
+from hub.core.audit import COMMAND_LINE, Action, Actor
 from hub.core.hub import Work
-from mappings.errors import HubError
-from mappings.secrets import MASK
+from mappings.errors import HubError, InvalidFields
+from mappings.secrets import MASK, mask_query
 from mappings.settings import Setting
 
 SETTINGS_CHANGED = "settings"
 
 
-def change(work: Work, values: Mapping[str, str]) -> list[str]:
+def change(work: Work, values: Mapping[str, str], by: Actor = COMMAND_LINE) -> list[str]:
     """Sets all of them or none, and returns warnings. An empty value brings back the default."""
     work.tx.lock("settings")
-    problems = []
-    for key, text in values.items():
-        try:
-            _change_one(work, catalogue.find(key), text)
-        except HubError as error:
-            problems.append(str(error))
-    if problems:
-        raise HubError(" ".join(problems))
+    stored = work.tx.settings.all()
+    for setting, value in read_all(values).items():
+        if value == setting.default:
+            work.tx.settings.remove(setting.name)
+        else:
+            sealed = work.secrets.seal(value) if setting.secret else value
+            work.tx.settings.put(setting.name, sealed)
+        if value != stored.get(setting.name, setting.default):
+            told = MASK if setting.secret and value else mask_query(value)
+            by.did(work, Action.SETTING_CHANGED, setting.name, told)
     vars(work).pop("settings", None)
     field_map.check(work.settings.stored)
     if work.settings.is_on("ksm.export_unregistered"):
@@ -57,15 +60,22 @@ def exportable(work: Work) -> dict[str, str]:
     return {setting.name: shown(work, setting) for setting in listed(work) if not setting.secret}
 
 
-def _change_one(work: Work, setting: Setting, text: str) -> None:
-    try:
-        text.encode()
-        value = setting.read(text) if text.strip() else setting.default
-    except UnicodeEncodeError:
-        raise HubError(f"{setting.name} is not UTF-8: check the terminal's encoding.") from None
-    except ValueError as error:
-        raise HubError(f"{setting.name} {error}.") from None
-    if value == setting.default:
-        work.tx.settings.remove(setting.name)
-    else:
-        work.tx.settings.put(setting.name, work.secrets.seal(value) if setting.secret else value)
+def read_all(values: Mapping[str, str]) -> dict[Setting, str]:
+    """Each value as it would be stored. Raises `InvalidFields` if only values are wrong."""
+    read, problems, unknown = {}, {}, []
+    for key, text in values.items():
+        try:
+            setting = catalogue.find(key)
+            text.encode()
+            read[setting] = setting.read(text) if text.strip() else setting.default
+        except HubError as error:
+            unknown.append(str(error))
+        except UnicodeEncodeError:
+            problems[setting.name] = "is not UTF-8: check the terminal's encoding"
+        except ValueError as error:
+            problems[setting.name] = str(error)
+    if unknown:
+        raise HubError(" ".join([*unknown, str(InvalidFields(problems))]).strip())
+    if problems:
+        raise InvalidFields(problems)
+    return read

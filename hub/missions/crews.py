@@ -53,6 +53,9 @@ def set_crew(work: Work, form: Form) -> Team:
     for duty in work.tx.crews.on_duty(team):
         if any(_same(duty.name, name) for name in removed):
             duty.ended_at, duty.ended_by = at, BY_PILOT
+            for user in work.tx.users.signed_in("crew", "doctor"):
+                if _same(user.full_name, duty.name):
+                    work.tx.users.end_sessions(user)
     team.crew = crew
     # Pollers see whole seconds, and must see every change.
     earliest = team.crew_changed_at + _SECOND if team.crew_changed_at else work.now

@@ -14,6 +14,8 @@ class Tls:
     key: str
     #: With it, every caller must show a certificate that this authority signed.
     client_ca: str | None = None
+    #: Or a caller may show one, as people do with a smart card, and may also do without.
+    is_client_optional: bool = False
 
     def check(self) -> None:
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -27,7 +29,8 @@ class Tls:
             if self.client_ca:
                 context.load_verify_locations(self.client_ca)
         except OSError:
-            raise HubError("--tls-client-ca must hold certificates in PEM.") from None
+            option = "--tls-card-ca" if self.is_client_optional else "--tls-client-ca"
+            raise HubError(f"{option} must hold certificates in PEM.") from None
 
 
 def listen(host: str, port: int, count: int = 1) -> list[socket.socket]:

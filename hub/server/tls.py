@@ -25,7 +25,8 @@ class _Contexts:
         if tls.client_ca:
             context.load_verify_locations(tls.client_ca)
             context.load_client_ca(tls.client_ca.encode())
-            context.set_verify(SSL.VERIFY_PEER | SSL.VERIFY_FAIL_IF_NO_PEER_CERT)
+            insist = 0 if tls.is_client_optional else SSL.VERIFY_FAIL_IF_NO_PEER_CERT
+            context.set_verify(SSL.VERIFY_PEER | insist)
 
     def getContext(self) -> SSL.Context:
         return self._context

@@ -140,3 +140,13 @@ def test_a_card_dated_in_the_future_does_not_keep_a_retriage_from_topsor(hub, re
     assert priorities(hub, receiver) == [4, 1]
     assert "in the future" in first.warnings[0]
     assert "whose priority stands" in late.warnings[0]
+
+
+def test_an_answer_that_quotes_our_headers_does_not_give_the_password_away(card_hub, receiver):
+    receiver.answer = lambda received: (400, str(received.headers).encode(), {})
+    card_hub.configure({"2009": receiver.url, "2004": "hub", "2005": "s3cr3t"})
+    card_hub.send_card(topsor_uuid="w", ksm_prio=3)
+
+    card_hub.deliver("warehouse")
+
+    assert "Authorization: Basic ********\n" in card_hub.outbox("warehouse")[0]["answer"]

@@ -2,24 +2,30 @@
 
 import copy
 import json
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from hub.access import tokens
+from hub.access import sessions, tokens, users
+from hub.access.passwords import hash_new
 from hub.core import Hub, configuration
+from hub.core.audit import COMMAND_LINE
 from hub.core.journal import IncomingCall
 from hub.delivery import queue
 from hub.delivery.cards import CardSender
 from hub.delivery.diagnosis import diagnose
+from hub.dictionaries import editing
 from hub.missions import lifecycle, orders, roster
 from hub.relay.messages import MessageSender
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
-from hub.triage import intake, lookup
+from hub.triage import intake, lookup, vitals, waiting_list
 from hub.upkeep.webhook import WebhookSender
 from hub.web.reception import Reception
 from mappings.card.files import read_cards
+from mappings.dictionaries.kinds import KINDS
 from mappings.errors import HubError
-from tests.support.cards import FULL_CARD, ecg_strip
+from mappings.vitals import Report
+from tests.support.cards import FULL_CARD, UUID, ecg_strip
 from tests.support.soap import SoapCalls
 
 _SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender}
@@ -70,6 +76,15 @@ class LocalHub(SoapCalls):
         self.deliver("his-xml")
         self.call("GetAllHemsInfo")
         self.polls.flush()
+        with self.writing() as work:
+            users.add(work, COMMAND_LINE, {"login": "nurse", "role": "triage"}, hash_new(UUID))
+            editing.save(work, COMMAND_LINE, KINDS["drugs"], None, {"name": "Lek fikcyjny"})
+            card = lookup.find_version(work, UUID)
+            waiting_list.set_waiting(work, COMMAND_LINE, card, is_waiting=False)
+            vitals.take_report(work, Report("SOR 1", "", self.now))
+        sessions.sign_in_by_password(self.core, "nurse", UUID, "10.0.0.1")
+        with suppress(HubError):
+            sessions.sign_in_by_password(self.core, "nurse", "wrong", "10.0.0.1")
 
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)
