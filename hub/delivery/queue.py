@@ -1,7 +1,7 @@
 """What happens to a delivery: it is claimed, and then settled by the outcome of the attempt."""
 
 import random
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import timedelta
 
 from exporters.protocol import Failure, Rejected, Unreachable
@@ -89,25 +89,32 @@ def _channel_is_down(work: Work, channel: str, problem: str) -> bool:
     return is_news
 
 
-def retry(work: Work, ids: Collection[int] = (), channel: str | None = None) -> int:
+def retry(
+    work: Work,
+    ids: Collection[int] = (),
+    channel: str | None = None,
+    *,
+    must_all_be_due: bool = True,
+) -> int:
     count = work.tx.outbox.retry(work.now, ids, channel)
-    if count < len(set(ids)):
+    if must_all_be_due and count < len(set(ids)):
         raise HubError("Not all of those are waiting or parked. See `swd-hub outbox list`.")
     work.tx.outbox.retry_outages(work.now)
     work.tx.announce(OUTBOX)
     return count
 
 
+def reasons(work: Work, deliveries: Iterable[Delivery]) -> dict[int, str]:
+    """Why each has not arrived, by id."""
+    in_the_way = _obstacles(work)
+    return {each.id: _reason(each, in_the_way) for each in deliveries if not each.finished_at}
+
+
 def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
     """Each delivery that has not arrived, and why."""
-    of_cards = set(work.tx.outbox.oldest_waiting()) - set(OWN_CHANNELS)
-    outages = obstacles(work, of_cards)
+    in_the_way = _obstacles(work)
     for delivery in work.tx.outbox.unfinished():
-        reason = delivery.problem or "It is queued, for a running hub to send."
-        if delivery.state is DeliveryState.HELD:
-            reason = "The patient is not registered yet, and ksm.export_unregistered is false."
-        elif delivery.state is DeliveryState.WAITING:
-            reason = outages.get(delivery.channel, reason)
+        reason = _reason(delivery, in_the_way)
         yield {
             "id": delivery.id,
             "channel": delivery.channel,
@@ -119,3 +126,15 @@ def unfinished(work: Work) -> Iterator[dict[str, str | int]]:
             "reason": reason,
             "answer": delivery.answer if reason == delivery.problem else "",
         }
+
+
+def _obstacles(work: Work) -> dict[str, str]:
+    return obstacles(work, set(work.tx.outbox.oldest_waiting()) - set(OWN_CHANNELS))
+
+
+def _reason(delivery: Delivery, in_the_way: Mapping[str, str]) -> str:
+    if delivery.state is DeliveryState.HELD:
+        return "The patient is not registered yet, and ksm.export_unregistered is false."
+    if delivery.state is DeliveryState.WAITING and delivery.channel in in_the_way:
+        return in_the_way[delivery.channel]
+    return delivery.problem or "It is queued, for a running hub to send."

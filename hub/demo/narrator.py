@@ -36,6 +36,7 @@ class Narrator:
         self._console.print(f"swd-hub demo is running on {url}", style="bold")
         self._console.print(
             "Every person, patient and flight in it is invented. Ctrl-C stops it.\n\n"
+            f"  Console          {url}/login\n"
             f"  Contract         {url}/ws/notification?wsdl\n"
             f"  Data folder      {data}{fate}\n"
             f"  Tokens           {data / 'demo.json'}\n"

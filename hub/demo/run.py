@@ -8,8 +8,11 @@ from pathlib import Path
 from hub.core import Hub, logs
 from hub.demo import seed
 from hub.demo.hospital import Hospital
+from hub.demo.monitor import run_monitor
 from hub.demo.narrator import Narrator
+from hub.demo.pilots import in_background
 from hub.demo.story import Story
+from hub.monitor.mllp import listen_for_monitors
 from hub.server.listening import listen, url_of
 from hub.server.process import Server
 
@@ -25,13 +28,17 @@ def run_demo(data: Path | None, database: str | None, port: int, *, still: bool)
         url = url_of("127.0.0.1", listener)
         narrator = Narrator()
         hospital = stack.enter_context(closing(Hospital(data.absolute() / "hospital", narrator)))
-        tokens = seed.prepare(hub, url, hospital.settings)
+        tokens, accounts = seed.prepare(hub, url, hospital.settings)
+        (for_monitors,) = listen("127.0.0.1", 0)
+        monitor_port = for_monitors.getsockname()[1]
+        listen_for_monitors(hub, for_monitors)
 
         def begin() -> None:
             narrator.introduce(url, data, tokens, still=still, is_temporary=is_temporary)
+            in_background(lambda: run_monitor(monitor_port))
             if not still:
                 Story(url, tokens, narrator).start()
 
         logs.configure(logging.WARNING)  # the narrator tells the rest
-        Server(hub, listener).run(begin)
+        Server(hub, listener, demo_accounts=accounts).run(begin)
         narrator.fall_silent()

@@ -1,19 +1,26 @@
 """The demo's data: teams, tokens, and settings that point at the simulated hospital."""
 
 import json
+import secrets
 from collections.abc import Mapping
 from contextlib import closing, suppress
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
-from hub.access import tokens
+from hub.access import passwords, tokens, users
+from hub.access.modules import UserRole
 from hub.core import Hub, Work, configuration
+from hub.core.audit import COMMAND_LINE
 from hub.core.hub import DATABASE_FILE
 from hub.missions import crews, reports, roster, teams
 from hub.missions.form import Form
 from mappings.errors import HubError
 from mappings.statuses import Status
 from store import Database
+
+#: A login and a password, by role.
+Accounts = dict[str, dict[str, str]]
 
 #: A stored setting that no command can set. It holds the settings that the demo last made.
 _MARK = "demo.made_settings"
@@ -47,21 +54,38 @@ def refuse_real_data(data: Path, database_url: str | None) -> None:
                 )
 
 
-def prepare(hub: Hub, url: str, hospital: Mapping[str, str]) -> dict[str, str]:
-    """Returns a token for each role. A second run keeps the first one's state and tokens."""
+def prepare(hub: Hub, url: str, hospital: Mapping[str, str]) -> tuple[dict[str, str], Accounts]:
+    """A token and an account for each role. A second run keeps the first one's, and its state."""
     manifest = hub.data / "demo.json"
-    earlier: dict[str, str] = {}
-    with suppress(OSError, ValueError, KeyError):
-        earlier = json.loads(manifest.read_text())["tokens"]
+    earlier: dict[str, Any] = {"tokens": {}, "users": {}}
+    with suppress(OSError, ValueError):
+        earlier |= json.loads(manifest.read_text())
     with hub.writing() as work:
         if _MARK not in work.settings.stored:
             _add_teams(work)
         _point_at(work, {**_UNIT, **hospital})
-        issued = {role.value: _token(work, role, earlier.get(role)) for role in tokens.Role}
-    _write_private(manifest, json.dumps({"url": url, "tokens": issued, "users": {}}, indent=2))
+        issued = {r.value: _token(work, r, earlier["tokens"].get(r)) for r in tokens.Role}
+        accounts = _accounts(work, earlier["users"].get("admin", {}).get("password"))
+    content = {"url": url, "tokens": issued, "users": accounts}
+    _write_private(manifest, json.dumps(content, indent=2))
     for role, token in issued.items():
         _write_private(hub.data / f"{role}.token", token)
-    return issued
+    return issued, accounts
+
+
+def _accounts(work: Work, earlier_password: str | None) -> Accounts:
+    """They share one password, as hashing one for each would delay the start."""
+    password = earlier_password or secrets.token_urlsafe(12)
+    password_hash = passwords.hash_new(password)
+    for role in UserRole:
+        if user := work.tx.users.named(f"demo-{role}"):
+            user.password_hash, user.is_active = password_hash, True
+        else:
+            person = {"first_name": "Osoba", "last_name": "Fikcyjna"}
+            users.add(
+                work, COMMAND_LINE, {"login": f"demo-{role}", "role": role} | person, password_hash
+            )
+    return {role.value: {"login": f"demo-{role}", "password": password} for role in UserRole}
 
 
 def _add_teams(work: Work) -> None:

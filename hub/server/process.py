@@ -7,7 +7,7 @@ import signal
 import socket
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -16,6 +16,8 @@ from twisted.internet.defer import Deferred
 from twisted.internet.task import LoopingCall, deferLater
 from twisted.logger import LogEvent, globalLogBeginner
 
+from hub.console.page import SignInOptions
+from hub.console.routes import Console
 from hub.core import Hub
 from hub.core.alerts import WEBHOOK
 from hub.core.background import Chore, Loop
@@ -28,12 +30,12 @@ from hub.relay.messages import MessageSender
 from hub.relay.poller import Poller
 from hub.server.listening import Tls
 from hub.server.site import HubSite
-from hub.soap.waiting import WaitingRoom
 from hub.upkeep.housekeeper import Housekeeper
 from hub.upkeep.webhook import WebhookSender
 from hub.web.connections import MOST_CONNECTIONS
 from hub.web.reactor import REACTOR
 from hub.web.reception import Reception
+from hub.web.waiting import WaitingRoom
 
 #: For calls and attempts in hand at a stop. A delivery that takes longer is sent again later.
 SECONDS_TO_DRAIN = 15
@@ -44,13 +46,21 @@ log = structlog.get_logger()
 
 
 class Server:
-    def __init__(self, hub: Hub, listener: socket.socket, tls: Tls | None = None) -> None:
+    def __init__(
+        self,
+        hub: Hub,
+        listener: socket.socket,
+        tls: Tls | None = None,
+        demo_accounts: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
         self._hub = hub
         self._listener = listener
         self._tls = tls
         self._room = WaitingRoom()
         reception = Reception(hub)
-        self._site = HubSite(reception, self._room)
+        takes_cards = bool(tls and tls.client_ca)
+        self._console = Console(hub, SignInOptions(takes_cards, demo_accounts or {}))
+        self._site = HubSite(reception, self._room, self._console)
         self._loops: list[Loop] = [
             Chore("expiry", 0.25, lambda: lifecycle.expire_overdue(hub)),
             Dispatcher(hub, {relayed.CHANNEL: MessageSender, WEBHOOK: WebhookSender}),
@@ -123,6 +133,7 @@ class Server:
         REACTOR.callLater(
             _SECONDS_TO_BEGIN_A_CARD, setattr, self._site.lanes.bulk, "is_closed", True
         )
+        self._console.events.room.close()
         await until(lambda: len(self._site.connections) == 0)
         for loop in self._loops:
             loop.stop()

@@ -17,16 +17,17 @@ from hub.api.health import add_health_routes
 from hub.api.metrics import add_metrics_route
 from hub.api.openapi import add_openapi_route
 from hub.api.replies import error_reply
+from hub.console.routes import Console
 from hub.core.journal import IncomingCall
 from hub.core.logs import log_crash
 from hub.soap.door import Door, refusal_reply
 from hub.soap.resource import SoapResource
 from hub.soap.services import SERVICES
-from hub.soap.waiting import WaitingRoom
 from hub.web.connections import Connection, Connections
 from hub.web.lanes import Lanes, Overloaded
 from hub.web.reception import Reception
 from hub.web.request import BodyLimit, HubRequest, Reply
+from hub.web.waiting import WaitingRoom
 from mappings.errors import Refusal
 
 LARGEST_NOTIFICATION = 2**20
@@ -37,7 +38,7 @@ class HubSite(Site):
     displayTracebacks = False  # noqa: N815
     protocol = Connection  # type: ignore[assignment]
 
-    def __init__(self, reception: Reception, room: WaitingRoom) -> None:
+    def __init__(self, reception: Reception, room: WaitingRoom, console: Console) -> None:
         hub = reception.hub
         self._reception = reception
         self.lanes = Lanes(hub)
@@ -60,7 +61,10 @@ class HubSite(Site):
         add_metrics_route(app, hub, calls)
         add_openapi_route(app)
         CardRoutes(hub, calls).add_to(app)
-        app.handle_errors(_explain_routing_error)
+        console.add_to(app)
+        app.handle_errors(
+            lambda request, failure: _explain_routing_error(console, request, failure)
+        )
         super().__init__(  # type: ignore[no-untyped-call]
             app.resource(), HubRequest, parsePOSTFormSubmission=False, timeout=None
         )
@@ -70,7 +74,9 @@ class HubSite(Site):
         return found
 
     def limit_for(self, uri: bytes) -> BodyLimit:
-        return self._limits.get(uri.partition(b"?")[0], self._other_limit)
+        path = uri.partition(b"?")[0]
+        is_upload = path.startswith(b"/admin/") and path.endswith(b"/import")
+        return self._limits.get(b"/api/ksm" if is_upload else path, self._other_limit)
 
     def log(self, request: Any) -> None:
         """The journal has the calls, and an access log would repeat every poll."""
@@ -87,12 +93,14 @@ class HubSite(Site):
         self._reception.see_off(call, 0)
 
 
-def _explain_routing_error(request: Any, failure: Failure) -> bytes:
+def _explain_routing_error(console: Console, request: Any, failure: Failure) -> bytes:
     error = failure.value
     if isinstance(error, HTTPException) and error.code == 405:
         allowed = ", ".join(getattr(error, "valid_methods", []))
         request.setHeader("Allow", allowed)
         reply = error_reply("method_not_allowed", f"This route takes {allowed}.")
+    elif isinstance(error, HTTPException) and "text/html" in (request.header(b"Accept") or ""):
+        reply = console.not_found(request)
     elif isinstance(error, HTTPException):
         routes = ", ".join(f"/ws/{service.name}" for service in SERVICES)
         reply = error_reply("not_found", f"No such route. The hub serves {routes} and /api/ksm.")

@@ -18,10 +18,10 @@ from hub.missions.lifecycle import POSITIONS_CHANGED, TEAMS_CHANGED
 from hub.soap import protocol
 from hub.soap.door import Answer, Door, refusal_reply
 from hub.soap.service import Operation
-from hub.soap.waiting import WaitingRoom
 from hub.web.connections import SMALL_BODY
 from hub.web.lanes import Lane, Lanes, Overloaded, busy
 from hub.web.request import HubRequest, Reply
+from hub.web.waiting import WaitingRoom
 from mappings.repair.message import read_if_clean
 from mappings.times import read_time
 

@@ -26,29 +26,61 @@ def switched_on(settings: Settings) -> dict[str, type[Exporter]]:
     }
 
 
+def switched(settings: Settings, exporter: type[Exporter], *, is_on: bool) -> dict[str, str]:
+    """The change of settings that turns one channel on or off."""
+    titles = {each.title for each in registry.installed().values()}
+    switches = {k: v for k, v in json.loads(settings["ksm.channels"]).items() if k in titles}
+    return {"ksm.channels": json.dumps(switches | {exporter.title: is_on})}
+
+
 def _is_set_up(settings: Settings, exporter: type[Exporter]) -> bool:
     return all(first.default or first.name in settings.stored for first in exporter.settings[:1])
 
 
 def queue(work: Work, card: CardVersion) -> None:
-    may_reach_his = is_registered(card.fields) or work.settings.is_on("ksm.export_unregistered")
     work.tx.outbox.supersede_held(card.uuid, work.now)
     for name, exporter in switched_on(work.settings).items():
-        if exporter.priority_only and not _sets_the_priority(work, card):
-            continue
-        is_held = exporter.destination == "his" and not may_reach_his
-        visit = card.fields["topsor_uuid"]
-        work.tx.outbox.add(name, visit, card.uuid, card.version, work.now, held=is_held)
+        if not exporter.priority_only or _sets_the_priority(work, card):
+            _add(work, name, exporter, card)
+
+
+def queue_again(work: Work, uuid: str, channel: str) -> bool:
+    """The latest version, as an earlier one would undo a correction. False if there is no need."""
+    head = work.tx.cards.head(uuid)
+    exporter = switched_on(work.settings).get(channel)
+    if head is None or exporter is None:
+        return False
+    work.tx.lock(f"visit {head.visit}")
+    card = work.tx.cards.versions(uuid)[-1]
+    if exporter.priority_only and not _has_the_last_word(work, card):
+        return False
+    if work.tx.outbox.search(
+        1, finished_at=None, subject=uuid, channel=channel, version=card.version
+    ):
+        return False
+    _add(work, channel, exporter, card)
+    return True
+
+
+def _add(work: Work, channel: str, exporter: type[Exporter], card: CardVersion) -> None:
+    may_reach_his = is_registered(card.fields) or work.settings.is_on("ksm.export_unregistered")
+    is_held = exporter.destination == "his" and not may_reach_his
+    visit = card.fields["topsor_uuid"]
+    work.tx.outbox.add(channel, visit, card.uuid, card.version, work.now, held=is_held)
     work.tx.announce(OUTBOX)
+
+
+def _has_the_last_word(work: Work, card: CardVersion) -> bool:
+    cards = work.tx.cards
+    visit = [cards.latest(head) for head in cards.heads_of_visit(card.fields["topsor_uuid"])]
+    return max(reversed(visit), key=lambda each: triaged_at(work, each)) is card
 
 
 def _sets_the_priority(work: Work, card: CardVersion) -> bool:
     """A correction of an earlier card, or a registration, must not undo a later retriage."""
-    cards = work.tx.cards
-    visit = [cards.latest(head) for head in cards.heads_of_visit(card.fields["topsor_uuid"])]
-    if max(reversed(visit), key=lambda each: triaged_at(work, each)) is not card:
+    if not _has_the_last_word(work, card):
         return False
-    previous = cards.version(card.uuid, card.version - 1)
+    previous = work.tx.cards.version(card.uuid, card.version - 1)
     return not previous or any(
         previous.fields.get(n) != card.fields.get(n) for n in PRIORITY_FIELDS
     )

@@ -78,11 +78,22 @@ def doubts(card: Card) -> list[str]:
         kind = BY_NAME[name].kind
         if kind in _SIGNATURES and not base64.b64decode(value[:8]).startswith(_SIGNATURES[kind]):
             found.append(f"{name} does not hold a {kind.name}; it is passed on as it came.")
+    pressures = [card.get(f"ksm_cisnienie_{name}") for name in ("skurczowe", "rozkurczowe")]
+    if pressures[0] and pressures[1] and int(pressures[1]) > int(pressures[0]):
+        found.append("ksm_cisnienie_rozkurczowe is above ksm_cisnienie_skurczowe.")
     if "ksm_pac_pesel" in card:
         found += _pesel_doubts(card)
     if card.get("ksm_pac_data_ur", "") > card.get("ksm_czas_wyko", "9999"):
         found.append("ksm_pac_data_ur is later than the triage.")
     return found
+
+
+def facts_in_pesel(text: str) -> Card:
+    """The date of birth and the sex, if it is a sound number."""
+    if not pesel.is_valid(text):
+        return {}
+    sex = {"M": "M", "F": "K"}[pesel.get_gender(text)]
+    return {"ksm_pac_data_ur": pesel.get_birth_date(text).isoformat(), "ksm_pac_plec": sex}
 
 
 def _pesel_doubts(card: Card) -> list[str]:

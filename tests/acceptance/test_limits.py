@@ -9,9 +9,9 @@ import pytest
 import requests
 import trustme
 
-from hub.soap.waiting import MOST_WAITING
 from hub.web.connections import MOST_BUFFERED
 from hub.web.reception import FAILURES_A_MINUTE
+from hub.web.waiting import MOST_WAITING
 from tests.support.cards import OWN_PDF
 from tests.support.soap import Fault, envelope
 from tests.support.waiting import eventually

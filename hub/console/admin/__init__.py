@@ -1,0 +1,30 @@
+"""The administrator's module."""
+
+from hub.console.admin import (
+    audit,
+    channels,
+    deliveries,
+    dictionaries,
+    fields,
+    journal,
+    overview,
+    parameters,
+    teams,
+    tokens,
+    users,
+)
+
+_FAMILIES = (
+    overview,
+    journal,
+    deliveries,
+    channels,
+    fields,
+    parameters,
+    dictionaries,
+    teams,
+    users,
+    tokens,
+    audit,
+)
+SCREENS = tuple(screen for family in _FAMILIES for screen in family.screens)

@@ -1,0 +1,52 @@
+"""The state of everything, at a glance."""
+
+from collections import Counter, defaultdict
+from datetime import timedelta
+
+from exporters import registry
+from hub.access.modules import Module
+from hub.console.page import Page, found
+from hub.console.screens import Screens
+from hub.core.alerts import clear_alert
+from hub.core.audit import Action
+from hub.missions import relayed
+from hub.triage import channels
+from hub.web.request import Reply
+
+screens = Screens(Module.ADMIN)
+
+_MOST_ALERTS = 100
+
+
+@screens.get("/admin")
+def overview(page: Page) -> Reply:
+    with page.hub.reading() as work:
+        traffic: dict[tuple[str, str], Counter[bool]] = defaultdict(Counter)
+        since = work.now - timedelta(hours=24)
+        for (direction, door, outcome), count in work.tx.journal.traffic(since).items():
+            traffic[direction, door][outcome == "ok"] += count
+        switched_on = channels.switched_on(work.settings)
+        return page.render(
+            "admin/overview.html",
+            alerts=work.tx.alerts.latest(_MOST_ALERTS, only_open=True),
+            channels=registry.installed(),
+            switched_on=switched_on,
+            obstacles=channels.obstacles(work, switched_on),
+            backlog=Counter(work.tx.outbox.count_unfinished()),
+            oldest=work.tx.outbox.oldest_waiting(),
+            doors=sorted(door for direction, door in traffic if direction == "in"),
+            traffic=traffic,
+            has_relay=relayed.is_on(work),
+            is_stale=relayed.staleness(work) is not None,
+            relay=work.tx.relay.health(),
+        )
+
+
+@screens.post("/admin/alerts/<id:alert_id>/clear")
+def clear(page: Page, alert_id: int) -> Reply:
+    with page.hub.writing() as work:
+        alert = found(work.tx.alerts.get(alert_id))
+        if not alert.cleared_at:
+            clear_alert(work, alert.kind, alert.subject)
+            page.actor.did(work, Action.ALERT_CLEARED, alert.subject, alert.kind)
+    return page.redirect("/admin")

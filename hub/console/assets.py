@@ -1,0 +1,27 @@
+"""The stylesheet and the scripts, from memory."""
+
+import hashlib
+from functools import cache
+from pathlib import Path
+
+from hub.web.request import Reply
+
+_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+
+
+@cache
+def everything() -> dict[str, Reply]:
+    """By address, which changes with the content, so a browser may keep each for good."""
+    files = [f for f in Path(__file__).with_name("static").iterdir() if f.suffix in _TYPES]
+    version = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:10]
+    keep = {"Cache-Control": "public, max-age=31536000, immutable"}
+    return {
+        f"/static/{version}/{file.name}": Reply(
+            200, f"{_TYPES[file.suffix]}; charset=utf-8", file.read_bytes(), keep
+        )
+        for file in files
+    }
+
+
+def url_of(name: str) -> str:
+    return next(url for url in everything() if url.endswith(f"/{name}"))

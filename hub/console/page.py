@@ -1,0 +1,161 @@
+"""All that a screen is given, and the ways in which it can answer."""
+
+import json
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+from urllib.parse import urlencode
+
+from werkzeug.exceptions import NotFound
+from werkzeug.http import dump_cookie
+
+from hub.access import sessions
+from hub.access.modules import MODULE_OF
+from hub.console import labels
+from hub.console.browser import SESSION_COOKIE, THEME_COOKIE, Browser
+from hub.console.language import language
+from hub.console.templating import environment
+from hub.core import Hub
+from hub.core.audit import Action, Actor
+from hub.web.request import Reply
+from mappings.card.values import InvalidCard
+from mappings.errors import HubError, InvalidFields, InvalidValue
+from store.users import User
+
+T = TypeVar("T")
+
+ROWS_A_PAGE = 50
+HTML = "text/html; charset=utf-8"
+
+_PRIVATE = {"Cache-Control": "no-store", "Referrer-Policy": "same-origin"}
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+_STATUSES = {"wrong_password": 401, "inactive": 403, "too_many_failures": 429}
+
+
+@dataclass(frozen=True)
+class SignInOptions:
+    takes_cards: bool = False
+    #: The demo's alone: a login and a password for each role.
+    demo_accounts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+@dataclass
+class Page:
+    hub: Hub
+    browser: Browser
+    options: SignInOptions
+    address: str = ""
+    user: User | None = None
+    #: Why the form is being shown again.
+    error: HubError | None = None
+
+    @property
+    def typed(self) -> dict[str, str]:
+        return self.browser.typed
+
+    @property
+    def actor(self) -> Actor:
+        return Actor(self.user.login if self.user else "", self.address)
+
+    @property
+    def module(self) -> str | None:
+        return MODULE_OF.get(self.user.role) if self.user else None
+
+    @property
+    def form_token(self) -> str:
+        return sessions.form_token(self.browser.cookie(SESSION_COOKIE))
+
+    @property
+    def theme(self) -> str:
+        return self.browser.cookie(THEME_COOKIE)
+
+    @property
+    def notice(self) -> str:
+        text = "" if self.browser.is_posting else labels.NOTICES.get(self.asked("done"), "")
+        return text and self.translate(text) % {"count": self.number("count") or 0}
+
+    @property
+    def problems(self) -> dict[str, str]:
+        """By field."""
+        if isinstance(self.error, InvalidValue):
+            return {self.error.field.partition(" ")[0]: self.error.problem}
+        return self.error.problems if isinstance(self.error, InvalidFields | InvalidCard) else {}
+
+    def has_changed(self, name: str, absent: str = "") -> bool:
+        """Since the form was opened. Saving the rest too would undo what others did meanwhile."""
+        with suppress(ValueError, AttributeError, RecursionError):
+            shown = json.loads(self.typed.get("shown", "")).get(name, absent)
+            return bool(shown != self.typed.get(name, absent))
+        return True
+
+    def asked(self, name: str) -> str:
+        return self.browser.query.get(name, "").strip()
+
+    def number(self, name: str) -> int | None:
+        text = self.asked(name)
+        return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
+
+    def link(self, **changes: object) -> str:
+        """This page with the same filters."""
+        kept = {k: v for k, v in self.browser.query.items() if k not in ("done", "count")}
+        query = urlencode({name: value for name, value in (kept | changes).items() if value})
+        return f"{self.browser.path}?{query}".removesuffix("?")
+
+    def paged(self, rows: Sequence[Any]) -> dict[str, object]:
+        """`rows` are newest first, and one more than a page if there are older ones."""
+        shown = rows[:ROWS_A_PAGE]
+        return {"rows": shown, "older": len(rows) > len(shown) and self.link(before=shown[-1].id)}
+
+    def translate(self, text: str) -> str:
+        return language(self.browser.language).gettext(text)
+
+    def saw(self, action: Action, subject: str = "") -> None:
+        self.actor.saw(self.hub, action, subject, again=self.browser.is_refreshing)
+
+    def render(
+        self,
+        template: str,
+        values: Mapping[str, str] | None = None,
+        status: int = 200,
+        **context: object,
+    ) -> Reply:
+        """`values` fill the form, unless it was refused: then what was typed does."""
+        if self.error:
+            values, status = self.typed, _STATUSES.get(getattr(self.error, "code", ""), 422)
+        text = (
+            environment(self.browser.language)
+            .get_template(template)
+            .render(page=self, values=values or {}, now=self.hub.clock(), **context)
+        )
+        headers = _PRIVATE | {"Content-Security-Policy": _POLICY}
+        return Reply(status, HTML, text.encode(errors="replace"), headers)
+
+    def redirect(self, url: str, done: str = "", count: int | None = None) -> Reply:
+        notice = urlencode({"done": done} | ({} if count is None else {"count": count}))
+        location = f"{url}{'&' if '?' in url else '?'}{notice}" if done else url
+        return Reply(303, HTML, b"", _PRIVATE | {"Location": location})
+
+    def redirect_with_cookie(self, url: str, name: str, value: str, days: int | None) -> Reply:
+        """Without `days` it lasts until the browser is closed."""
+        cookie = dump_cookie(
+            name,
+            value,
+            max_age=days and days * 86_400,
+            secure=self.browser.is_secure,
+            httponly=True,
+            samesite="Lax",
+        )
+        return Reply(303, HTML, b"", _PRIVATE | {"Location": url, "Set-Cookie": cookie})
+
+    def send(self, content_type: str, content: bytes, **headers: str) -> Reply:
+        return Reply(200, content_type, content, _PRIVATE | headers)
+
+
+def found(thing: T | None) -> T:
+    if thing is None:
+        raise NotFound
+    return thing

@@ -1,0 +1,56 @@
+"""Jinja2, once for each language. Everything is escaped unless a template says otherwise."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from hub.console import assets, labels
+from hub.console.language import LANGUAGES, language
+from mappings.times import WARSAW
+
+
+@cache
+def environment(code: str) -> Environment:
+    words = language(code)
+    jinja: Any = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+        extensions=["jinja2.ext.i18n"],
+    )
+    jinja.install_gettext_callables(words.gettext, None, newstyle=True)
+
+    def label(value: str, table: Mapping[str, str]) -> str:
+        return words.gettext(table[value]) if value in table else value
+
+    jinja.globals |= {"labels": labels, "languages": LANGUAGES, "asset": assets.url_of}
+    jinja.filters |= {
+        "t": words.gettext,
+        "say": words.say,
+        "label": label,
+        "moment": lambda at: _local(at, "%d.%m.%Y %H:%M:%S"),
+        "clock": lambda at: _local(at, "%H:%M"),
+        "span": _span,
+        "count": lambda number: f"{number:,}".replace(",", "\u00a0" if code == "pl" else ","),
+    }
+    found: Environment = jinja
+    return found
+
+
+def _local(moment: datetime | None, form: str) -> str:
+    return moment.astimezone(WARSAW).strftime(form) if moment else ""
+
+
+def _span(length: timedelta) -> str:
+    """In symbols that both languages share."""
+    hours, minutes = divmod(int(abs(length.total_seconds())) // 60, 60)
+    if hours >= 48:
+        return f"{hours // 24}\u00a0d"
+    return f"{hours}\u00a0h {minutes}\u00a0min" if hours else f"{minutes}\u00a0min"

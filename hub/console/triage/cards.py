@@ -1,0 +1,61 @@
+"""A saved card, its deliveries, and its attachments."""
+
+import base64
+import re
+
+from hub.access.modules import Module
+from hub.console.card_labels import CARD_LABELS
+from hub.console.language import language
+from hub.console.page import Page, found
+from hub.console.screens import Screens
+from hub.console.triage.common import (
+    find_card,
+    render,
+)
+from hub.core.audit import Action
+from hub.triage import waiting_list
+from hub.web.request import Reply
+from mappings.card.values import doubts
+
+screens = Screens(Module.TRIAGE)
+
+
+@screens.get("/triage/cards/<uuid>")
+def show(page: Page, uuid: str) -> Reply:
+    with page.hub.reading() as work:
+        card = find_card(work, uuid)
+        visit, cards = card.fields["topsor_uuid"], work.tx.cards
+        context = {
+            "card": card,
+            "has_ecg": bool(card.ecg),
+            "patient": waiting_list.patient_of(work, visit),
+            "history": [cards.latest(head) for head in cards.heads_of_visit(visit)],
+            "deliveries": {d.channel: d for d in work.tx.outbox.of_subject(card.uuid)}.values(),
+            "doubts": [_in_the_forms_words(page, doubt) for doubt in doubts(card.fields)],
+        }
+    page.saw(Action.VIEWED_CARD, card.uuid)
+    return render(page, "card", {}, **context)
+
+
+@screens.get("/triage/cards/<uuid>/pdf")
+def pdf(page: Page, uuid: str) -> Reply:
+    with page.hub.reading() as work:
+        card = find_card(work, uuid, page.number("version"))
+        content = base64.b64decode(card.pdf)
+    page.saw(Action.VIEWED_PDF, card.uuid)
+    disposition = {"Content-Disposition": f'inline; filename="{card.file_stem}.pdf"'}
+    return page.send("application/pdf", content, **disposition)
+
+
+@screens.get("/triage/cards/<uuid>/ecg")
+def ecg(page: Page, uuid: str) -> Reply:
+    with page.hub.reading() as work:
+        card = find_card(work, uuid)
+        content = base64.b64decode(found(card.ecg))
+    page.actor.saw(page.hub, Action.VIEWED_CARD, card.uuid, again=True)
+    return page.send("image/png", content)
+
+
+def _in_the_forms_words(page: Page, doubt: str) -> str:
+    said = language(page.browser.language).say(doubt)
+    return re.sub(r"ksm_\w+", lambda name: page.translate(CARD_LABELS[name[0]]), said)

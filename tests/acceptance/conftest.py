@@ -1,0 +1,23 @@
+from contextlib import closing
+
+import pytest
+
+from hub.access.modules import UserRole
+from hub.core import Hub
+from tests.support.cards import FULL_CARD, ecg_strip
+from tests.support.console import add_user
+from tests.support.running_hub import RunningHub
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def console(request, tmp_path_factory):
+    """A running hub with one card, and an account named after each role."""
+    url = request.getfixturevalue("postgres").new_database() if request.param != "sqlite" else None
+    hub = RunningHub(tmp_path_factory.mktemp("console") / "data", url).seed().start()
+    with closing(Hub(hub.data, url)) as hub.core:
+        for role in UserRole:
+            add_user(hub.core, role)
+        hub.post_card(**FULL_CARD, ksm_ekg=ecg_strip())
+        yield hub
+    hub.stop()
+    assert "Unexpected error" not in hub.output

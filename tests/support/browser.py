@@ -1,0 +1,55 @@
+"""Real Chromium, which fails a test on any error in its console."""
+
+import os
+from contextlib import contextmanager
+from pathlib import Path
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import needs
+
+DESK, TABLET = {"width": 1360, "height": 860}, {"width": 820, "height": 1180}
+
+expect.set_options(timeout=30_000)
+
+
+@contextmanager
+def chromium():
+    program = needs.program("chromium", "chromium")
+    # Nothing but loopback resolves, so not even the browser's own services leave the machine.
+    offline = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=program, args=[offline, "--no-proxy-server"]
+        )
+
+
+@contextmanager
+def tab(browser, url, viewport, **options):
+    with browser.new_context(
+        base_url=url, viewport=viewport, **{"locale": "en-GB"} | options
+    ) as context:
+        page = context.new_page()
+        page.errors = []
+        page.on("console", lambda said: said.type == "error" and page.errors.append(said.text))
+        page.on("pageerror", lambda error: page.errors.append(str(error)))
+        page.on("dialog", lambda dialog: dialog.accept())
+        yield page
+        assert page.errors == []
+
+
+def press(page, name, role="button"):
+    """For what leads to another page."""
+    with page.expect_navigation():
+        page.get_by_role(role, name=name, exact=True).first.click()
+
+
+def inspect(page, name):
+    """No serious axe violation and no sideways scrolling. SWD_HUB_SCREENSHOTS keeps a picture."""
+    if folder := os.environ.get("SWD_HUB_SCREENSHOTS"):
+        page.screenshot(path=Path(folder, f"{name}.png"), full_page=True, caret="initial")
+    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
+    serious = [v for v in found.response["violations"] if v["impact"] in ("serious", "critical")]
+    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == [], name
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), name

@@ -1,0 +1,70 @@
+"""Finds every text that the console can show. As a program, it lists those that lack Polish."""
+
+import ast
+import re
+
+from jinja2 import Environment
+
+from hub.console.language import GAP, language, sentences
+from hub.core import catalogue
+from mappings.dictionaries.kinds import KINDS
+from tests.support.needs import ROOT
+
+#: Where the messages come from that a screen passes on to a person.
+_SPEAKERS = {
+    "exporters": "**/*",
+    "hub": "access/* dictionaries/editing triage/channels upkeep/housekeeper",
+    "hub/console": "admin/* sign_in/* triage/*",
+    "hub/core": "catalogue deadline field_map",
+    "hub/delivery": "diagnosis queue",
+    "hub/missions": "form lifecycle roster",
+    "mappings": "card/values coordinates dictionaries/* networks settings sheets tables",
+}
+_WORDS = re.compile(r"[A-Za-z]{2,} [a-z]+|^(is|are|must|has) |^[A-Z][a-z]+:? \{\}|\{\} [a-z]{3,}")
+#: Markup, a pattern, demo data, and what is looked for in libraries' errors.
+_NOT_SHOWN = re.compile(
+    r"^<|\.\*|fikcyjne|^(Invalid|No) response$|^cutting off$|^role=|^Brak |^[a-z]+ \{\}$"
+)
+
+
+def texts():
+    jinja = Environment(extensions=["jinja2.ext.i18n"])
+    found = {setting.description for setting in catalogue.everything().values()}
+    found |= {kind.title for kind in KINDS.values()}
+    found |= {column.label for kind in KINDS.values() for column in kind.columns}
+    for file in (ROOT / "hub/console").rglob("*.html"):
+        for _, _, message in jinja.extract_translations(file.read_text()):
+            found.add(message if isinstance(message, str) else message[0])
+    for file in (ROOT / "hub/console").rglob("*.py"):
+        calls = (n for n in ast.walk(ast.parse(file.read_text())) if _is_call_of(n, "N_"))
+        found |= {call.args[0].value for call in calls}
+    patterns = (f"{folder}/{n}.py" for folder, names in _SPEAKERS.items() for n in names.split())
+    for file in (file for pattern in patterns for file in ROOT.glob(pattern)):
+        for message in _messages(ast.parse(file.read_text())):
+            found |= {each for each in sentences(message) if _WORDS.search(each)}
+    return {text for text in found if not _NOT_SHOWN.search(text)}
+
+
+def untranslated():
+    return sorted(text for text in texts() if text not in language("pl")._translations)
+
+
+def _is_call_of(node, *names):
+    return isinstance(node, ast.Call) and getattr(node.func, "id", "") in names
+
+
+def _messages(node):
+    is_docstring = isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+    if is_docstring or _is_call_of(node, "N_", "Setting", "Column", "Kind", "replace"):
+        return
+    if isinstance(node, ast.JoinedStr):
+        yield "".join(part.value if isinstance(part, ast.Constant) else GAP for part in node.values)
+    elif isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    else:
+        for child in ast.iter_child_nodes(node):
+            yield from _messages(child)
+
+
+if __name__ == "__main__":
+    print(*untranslated(), sep="\n")

@@ -1,0 +1,54 @@
+import re
+
+from hub.console import labels
+from hub.console.card_labels import CARD_CHOICES, CARD_LABELS
+from hub.console.language import language
+from hub.core.audit import Action
+from mappings.card.fields import BY_NAME
+from mappings.statuses import Status
+from tests.support import wording
+from tests.support.needs import ROOT
+
+
+def test_every_text_has_polish_with_the_same_gaps_and_none_is_left_over():
+    polish, texts = language("pl")._translations, wording.texts()
+
+    assert sorted(texts ^ polish.keys()) == []
+    for text in texts:
+        gaps = [sorted(re.findall(r"\{\}|%\(\w+\)s", each)) for each in (text, polish[text])]
+        assert gaps[0] == gaps[1], text
+
+
+def test_no_template_has_words_outside_the_catalogue():
+    stray = set()
+    for file in (ROOT / "hub/console").rglob("*.html"):
+        text = re.sub(
+            r"(?s)\{% block module %\}\w+|\{#.*?#\}|\{%.*?%\}|\{\{.*?\}\}", "", file.read_text()
+        )
+        stray |= set(re.findall(r"[^\W\d]{2,}", re.sub(r"(?s)<code>.*?</code>|<.*?>", " ", text)))
+
+    # Names, and the attributes that one macro writes.
+    assert stray == {
+        "swd",
+        "hub",
+        "PDF",
+        "id",
+        "name",
+        "aria",
+        "describedby",
+        "about",
+        "invalid",
+        "true",
+    }
+
+
+def test_every_code_that_a_screen_shows_has_words():
+    assert list(CARD_LABELS) == list(BY_NAME)
+    assert tuple(CARD_CHOICES["ksm_tlenoterapia"]) == BY_NAME["ksm_tlenoterapia"].choices
+    assert (set(labels.ACTIONS), set(labels.STATUSES)) == (set(Action), set(Status))
+
+
+def test_a_use_cases_message_is_put_into_polish_sentence_by_sentence():
+    said = language("pl").say("warehouse cannot deliver. his.login is not set. Something {new}.")
+
+    assert said == "Kanał warehouse nie może wysyłać. Nie ustawiono his.login. Something {new}."
