@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 
 from mappings.repair import vocabulary
+from mappings.repair.names import look
 from mappings.repair.report import Report
 from mappings.repair.vocabulary import SOAP_ENVELOPE, Shape
 from mappings.text import present
@@ -50,6 +51,8 @@ class Node:
 
     def add_unknown(self, name: str, text: str, position: int, report: Report) -> None:
         legal = re.sub("[^A-Za-z0-9À-ÖØ-öø-ž_.-]", "_", name)
+        if look(legal) != look(name):  # or a second reading might take it for a field after all
+            legal = f"unread_{legal}"
         element = etree.Element(legal if legal[:1].isalpha() else f"_{legal.lstrip('_')}")
         element.text = text
         self.foreign.append(element)
