@@ -11,6 +11,7 @@ CATALOGUE = Path(__file__).with_name("pl.po")
 GAP = "{}"
 
 _SENTENCE_END = re.compile(r"(?<=[.?])\s+")
+_ADVICE = re.compile(r"(See |Run: |Once .* run: |\{\})?`?swd-hub ")
 _LONGEST_SENTENCE = 500
 
 
@@ -21,7 +22,7 @@ def N_(text: str) -> str:  # noqa: N802 - gettext's name
 
 def sentences(message: str) -> list[str]:
     """Less any advice to run a command: the console has a page for each."""
-    return [each for each in _SENTENCE_END.split(message.strip()) if "swd-hub " not in each]
+    return [each for each in _SENTENCE_END.split(message.strip()) if not _ADVICE.match(each)]
 
 
 class Language:

@@ -72,7 +72,8 @@ def not_sent(work: Work, relayed: RelayedOrder, problem: str) -> bool:
     """Returns whether this is the first such failure."""
     relayed.passage, relayed.due_at = Passage.QUEUED, work.now + _RETRY_PAUSE
     _say_while_pending(relayed.order, "Zlecenie nie dotarło jeszcze do załogi. Zadzwoń do załogi")
-    return _alert(work, relayed.order, "order_undelivered", f"has not reached the crew. {problem}")
+    what = "The order {} for {} has not reached the crew."
+    return _alert(work, relayed.order, "order_undelivered", what, problem)
 
 
 def outcome_unknown(work: Work, relayed: RelayedOrder, problem: str) -> None:
@@ -81,8 +82,8 @@ def outcome_unknown(work: Work, relayed: RelayedOrder, problem: str) -> None:
     _say_while_pending(order, "Nie wiadomo, czy zlecenie dotarło do załogi. Zadzwoń do załogi")
     lifecycle.note(work, order, "outcome_unknown", BY_HUB, problem)
     clear_alert(work, "order_undelivered", str(order.id))
-    what = f"may or may not have reached the crew, and is not sent again. {problem}"
-    _alert(work, order, "order_outcome_unknown", what)
+    what = "The order {} for {} may or may not have reached the crew, and is not sent again."
+    _alert(work, order, "order_outcome_unknown", what, problem)
 
 
 def delivered(work: Work, relayed: RelayedOrder, their_number: str) -> None:
@@ -94,7 +95,10 @@ def delivered(work: Work, relayed: RelayedOrder, their_number: str) -> None:
         clear_alert(work, kind, str(order.id))
     if not their_number:
         _alert(
-            work, order, "order_outcome_unknown", "was taken, but with no number to follow it by."
+            work,
+            order,
+            "order_outcome_unknown",
+            "The order {} for {} was taken, but with no number to follow it by.",
         )
 
 
@@ -102,7 +106,8 @@ def refused(work: Work, relayed: RelayedOrder, reason: str) -> None:
     order = relayed.order
     relayed.passage = Passage.NOT_TAKEN
     stop_watching(work, relayed)
-    _alert(work, order, "order_refused", "was refused by Aplikacja Lotnisko: see `swd-hub orders`.")
+    what = "The order {} for {} was refused by Aplikacja Lotnisko."
+    _alert(work, order, "order_refused", what, "See `swd-hub orders`.")
     if order.state is OrderState.PENDING:
         _close(work, order, OrderState.REJECTED, BY_HUB, f"Aplikacja Lotnisko: {reason}")
 
@@ -145,15 +150,16 @@ def take_answer(work: Work, relayed: RelayedOrder, decision: Decision | None, wo
     relayed.watched = False
     if order.state in ACTIVE:
         if order.accepted_at or decision is not Decision.REJECTED:
-            _alert(work, order, "order_ended", f"is {decision} in Aplikacja Lotnisko.")
+            what = f"The order {{}} for {{}} is {decision} in Aplikacja Lotnisko."
+            _alert(work, order, "order_ended", what)
         _close(work, order, OrderState(decision), BY_PILOT, words)
 
 
 def cannot_follow(work: Work, relayed: RelayedOrder, problem: str) -> None:
     """Only an undecided order that is known to be there: the others have their own alerts."""
     if relayed.passage is Passage.DELIVERED and relayed.order.state is OrderState.PENDING:
-        what = f"was delivered, but its decision cannot be read. {problem}"
-        _alert(work, relayed.order, "order_not_followed", what)
+        what = "The order {} for {} was delivered, but its decision cannot be read."
+        _alert(work, relayed.order, "order_not_followed", what, problem)
 
 
 def stop_watching(work: Work, relayed: RelayedOrder) -> None:
@@ -172,6 +178,9 @@ def _close(work: Work, order: Order, state: OrderState, by: str, reason: str = "
     lifecycle.activate_prepared(work, order.team)
 
 
-def _alert(work: Work, order: Order, kind: str, what: str) -> bool:
-    message = f"The order {order.number} for {order.team.name} {what} {TELEPHONE}"
+def _alert(work: Work, order: Order, kind: str, what: str, problem: str = "") -> bool:
+    """`what` has gaps for the order's number and its team."""
+    message = " ".join(
+        filter(None, (what.format(order.number, order.team.name), problem, TELEPHONE))
+    )
     return raise_alert(work, kind, str(order.id), message)

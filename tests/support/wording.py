@@ -7,6 +7,7 @@ from jinja2 import Environment
 
 from hub.console.language import GAP, language, sentences
 from hub.core import catalogue
+from hub.missions.relayed import TELEPHONE
 from mappings.dictionaries.kinds import KINDS
 from tests.support.needs import ROOT
 
@@ -17,19 +18,21 @@ _SPEAKERS = {
     "hub/console": "admin/* sign_in/* triage/*",
     "hub/core": "catalogue deadline field_map",
     "hub/delivery": "diagnosis queue",
-    "hub/missions": "form lifecycle roster",
+    "hub/missions": "form roster",
     "mappings": "card/values coordinates dictionaries/* networks settings sheets tables",
 }
 _WORDS = re.compile(r"[A-Za-z]{2,} [a-z]+|^(is|are|must|has) |^[A-Z][a-z]+:? \{\}|\{\} [a-z]{3,}")
-#: Markup, a pattern, demo data, and what is looked for in libraries' errors.
+#: Markup, a pattern, Polish, and what is looked for in libraries' errors.
 _NOT_SHOWN = re.compile(
-    r"^<|\.\*|fikcyjne|^(Invalid|No) response$|^cutting off$|^role=|^Brak |^[a-z]+ \{\}$"
+    r"^<|\.\*|fikcyjne|^(Invalid|No) response$|^cutting off$|^role="
+    r"|^(Brak|Nie|Zadzwoń|Zlecenie) |^[a-z]+ \{\}$"
 )
 
 
 def texts():
     jinja = Environment(extensions=["jinja2.ext.i18n"])
     found = {setting.description for setting in catalogue.everything().values()}
+    found.add(TELEPHONE)
     found |= {kind.title for kind in KINDS.values()}
     found |= {column.label for kind in KINDS.values() for column in kind.columns}
     for file in (ROOT / "hub/console").rglob("*.html"):
@@ -39,14 +42,22 @@ def texts():
         calls = (n for n in ast.walk(ast.parse(file.read_text())) if _is_call_of(n, "N_"))
         found |= {call.args[0].value for call in calls}
     patterns = (f"{folder}/{n}.py" for folder, names in _SPEAKERS.items() for n in names.split())
-    for file in (file for pattern in patterns for file in ROOT.glob(pattern)):
-        for message in _messages(ast.parse(file.read_text())):
+    speakers = [ast.parse(file.read_text()) for pattern in patterns for file in ROOT.glob(pattern)]
+    for speaker in (*speakers, *_functions_that_alert()):
+        for message in _messages(speaker):
             found |= {each for each in sentences(message) if _WORDS.search(each)}
     return {text for text in found if not _NOT_SHOWN.search(text)}
 
 
 def untranslated():
     return sorted(text for text in texts() if text not in language("pl")._translations)
+
+
+def _functions_that_alert():
+    for file in (ROOT / "hub").rglob("*.py"):
+        for node in ast.parse(file.read_text()).body:
+            if any(_is_call_of(part, "raise_alert", "_alert") for part in ast.walk(node)):
+                yield node
 
 
 def _is_call_of(node, *names):

@@ -48,6 +48,14 @@ def test_every_code_that_a_screen_shows_has_words():
     assert (set(labels.ACTIONS), set(labels.STATUSES)) == (set(Action), set(Status))
 
 
+def test_every_kind_of_alert_has_words():
+    source = "".join(file.read_text() for file in (ROOT / "hub").rglob("*.py"))
+
+    assert set(re.findall(r'_alert\(\s*work,\s*(?:[\w.]+,\s*)?"(\w+)"', source)) == set(
+        labels.ALERTS
+    )
+
+
 def test_a_use_cases_message_is_put_into_polish_sentence_by_sentence():
     said = language("pl").say("warehouse cannot deliver. his.login is not set. Something {new}.")
 

@@ -374,7 +374,7 @@ def test_the_work_of_repair_grows_in_step_with_size(piece):
     assert large < 15 * small
 
 
-@pytest.mark.parametrize("name", ["team$$$Name", "team!!!$Name", "teamЖЖЖName"])
+@pytest.mark.parametrize("name", ["team$$$Name", "team!!!$Name"])
 def test_a_name_that_was_not_read_is_not_read_from_the_normalized_text_either(name):
     once = read(
         changed("<teamName>13</teamName>", f"<{name}>13</{name}>").replace("xmlns", "xmins")

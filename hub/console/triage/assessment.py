@@ -43,18 +43,12 @@ _NURSE = {
 @screens.get("/triage/cards/<uuid>/retriage")
 def form(page: Page, uuid: str | None = None) -> Reply:
     earlier = _earlier(page, uuid)
-    # The interview carries over. What is measured, and the priority, must be found anew.
-    kept = (
-        {n: v for n, v in earlier.fields.items() if n in (*SAMPLE, "ksm_numerek")}
-        if earlier
-        else {}
-    )
-    return _show(
-        page,
-        earlier,
-        kept | {"ksm_uuid": str(uuid4()), "earlier": earlier.uuid if earlier else ""},
-        None,
-    )
+    values = {"ksm_uuid": str(uuid4())}
+    if earlier:
+        # The interview carries over. What is measured, and the priority, must be found anew.
+        values |= {name: earlier.fields.get(name, "") for name in (*SAMPLE, "ksm_numerek")}
+        values["earlier"] = earlier.uuid
+    return _show(page, earlier, values, None)
 
 
 @screens.post("/triage/new", form)
