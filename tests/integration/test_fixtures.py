@@ -40,6 +40,7 @@ def test_each_malformed_message_repairs_to_the_form_beside_it(file):
 
 
 def test_the_sample_cards_are_taken_without_a_warning(card_hub):
+    card_hub.wait(3600)  # until the last of them was made
     cards = [
         card for file in (FIXTURES / "cards").iterdir() for card in read_cards(file.read_bytes())
     ]
