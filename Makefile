@@ -7,7 +7,9 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c r
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
 
+# The tests start hundreds of commands, each of which would compile the source where Python keeps no bytecode.
 test: .venv/installed-dev
+	@$(BIN)/python -m compileall -q hub mappings exporters store wsdl
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/installed-dev
