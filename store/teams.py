@@ -58,6 +58,9 @@ class Teams(Queries):
     def get(self, team_id: int) -> Team:
         return self._session.get_one(Team, team_id)
 
+    def find(self, team_id: int) -> Team | None:
+        return self._session.get(Team, team_id)
+
     def with_key(self, key: str) -> Team | None:
         return self._known.get(key) or self._session.scalar(_WITH_KEY, {"key": key})
 

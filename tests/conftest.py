@@ -29,7 +29,7 @@ logs.configure()
 
 @pytest.fixture(scope="session")
 def postgres():
-    server = Postgres()
+    server = Postgres(is_durable=False)
     yield server
     server.remove()
 

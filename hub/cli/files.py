@@ -7,7 +7,7 @@ import click
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import input_file, read_file, say
-from hub.core.audit import COMMAND_LINE, Action
+from hub.core.audit import COMMAND_LINE
 from hub.dictionaries.importing import import_file
 from hub.missions import roster
 from mappings.dictionaries.kinds import KINDS
@@ -44,7 +44,6 @@ def import_(options: Options, kind: str, file: Path, replace: bool) -> None:
     else:
         with options.hub.writing() as work:
             count = roster.import_teams(work, data, warnings)
-            COMMAND_LINE.did(work, Action.TEAM_CHANGED, detail=f"imported={count}")
     for warning in warnings:
         say(f"Warning: {warning}")
     click.echo(count)

@@ -4,7 +4,7 @@ import click
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import for_a_terminal, json_option, limit_option, print_rows, record_id
-from hub.core.alerts import clear_alert
+from hub.core.alerts import dismiss
 from hub.core.audit import COMMAND_LINE, Action
 from mappings.errors import HubError
 from mappings.teams import team_title
@@ -105,8 +105,7 @@ def clear(options: Options, alert_id: int) -> None:
         alert = work.tx.alerts.get(alert_id)
         if alert is None:
             raise HubError(f"There is no alert {alert_id}.")
-        if not alert.cleared_at:
-            clear_alert(work, alert.kind, alert.subject)
+        dismiss(work, COMMAND_LINE, alert)
 
 
 def _summary(entry: JournalEntry) -> dict[str, object]:

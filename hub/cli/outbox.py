@@ -4,8 +4,10 @@ import click
 
 from hub.cli.options import Options, pass_options
 from hub.cli.output import json_option, print_rows, record_id, say
+from hub.core.audit import COMMAND_LINE
 from hub.delivery import queue
 from hub.triage import channels
+from mappings.errors import HubError
 
 _SHOWN_OF_AN_ANSWER = 200
 
@@ -37,5 +39,8 @@ def retry(options: Options, ids: tuple[int, ...], channel: str | None) -> None:
     """Try waiting and parked deliveries again now: those named, or all."""
     with options.hub.writing() as work:
         is_named = channel in (None, *queue.OWN_CHANNELS)
-        count = queue.retry(work, ids, channel if is_named else channels.named(str(channel)))
+        only = channel if is_named else channels.named(str(channel))
+        count = queue.retry(work, COMMAND_LINE, ids, only)
+        if count < len(set(ids)):
+            raise HubError("Not all of those are waiting or parked. See `swd-hub outbox list`.")
     say(f"Deliveries to be tried now: {count}.")

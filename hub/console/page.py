@@ -4,6 +4,7 @@ import json
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, TypeVar
 from urllib.parse import urlencode
 
@@ -85,12 +86,20 @@ class Page:
             return {self.error.field.partition(" ")[0]: self.error.problem}
         return self.error.problems if isinstance(self.error, InvalidFields | InvalidCard) else {}
 
+    @cached_property
+    def shown(self) -> dict[str, str] | None:
+        """The form's values as it was opened, if it says."""
+        with suppress(ValueError, AttributeError, RecursionError):
+            return {name: str(v) for name, v in json.loads(self.typed.get("shown", "")).items()}
+        return None
+
+    @property
+    def changed(self) -> dict[str, str]:
+        return {name: text for name, text in self.typed.items() if self.has_changed(name)}
+
     def has_changed(self, name: str, absent: str = "") -> bool:
         """Since the form was opened. Saving the rest too would undo what others did meanwhile."""
-        with suppress(ValueError, AttributeError, RecursionError):
-            shown = json.loads(self.typed.get("shown", "")).get(name, absent)
-            return bool(shown != self.typed.get(name, absent))
-        return True
+        return self.shown is None or self.shown.get(name, absent) != self.typed.get(name, absent)
 
     def asked(self, name: str) -> str:
         return self.browser.query.get(name, "").strip()

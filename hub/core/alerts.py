@@ -2,7 +2,9 @@
 
 import structlog
 
+from hub.core.audit import Action, Actor
 from hub.core.hub import Work
+from store.alerts import Alert
 from store.outbox import OUTBOX
 
 WEBHOOK = "webhook"
@@ -25,6 +27,13 @@ def clear_alert(work: Work, kind: str, subject: str) -> None:
     if alert_id := work.tx.alerts.clear(kind, subject, work.now):
         work.tx.after_commit(lambda: log.info("Recovered.", alert=kind, subject=subject))
         _post(work, alert_id, subject, END)
+
+
+def dismiss(work: Work, by: Actor, alert: Alert) -> None:
+    """A person has dealt with it."""
+    if not alert.cleared_at:
+        clear_alert(work, alert.kind, alert.subject)
+        by.did(work, Action.ALERT_CLEARED, alert.subject, alert.kind)
 
 
 def _post(work: Work, alert_id: int, subject: str, version: int) -> None:

@@ -7,9 +7,9 @@ from datetime import timedelta
 from exporters.protocol import Failure, Rejected, Unreachable
 from hub.core import Work
 from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
+from hub.core.audit import Action, Actor
 from hub.missions import relayed
 from hub.triage.channels import obstacles
-from mappings.errors import HubError
 from mappings.text import printable
 from mappings.times import local_text
 from store.outbox import OUTBOX, Delivery, DeliveryState
@@ -89,16 +89,10 @@ def _channel_is_down(work: Work, channel: str, problem: str) -> bool:
     return is_news
 
 
-def retry(
-    work: Work,
-    ids: Collection[int] = (),
-    channel: str | None = None,
-    *,
-    must_all_be_due: bool = True,
-) -> int:
+def retry(work: Work, by: Actor, ids: Collection[int] = (), channel: str | None = None) -> int:
     count = work.tx.outbox.retry(work.now, ids, channel)
-    if must_all_be_due and count < len(set(ids)):
-        raise HubError("Not all of those are waiting or parked. See `swd-hub outbox list`.")
+    only = work.tx.outbox.get(*ids) if len(ids) == 1 else None
+    by.did(work, Action.DELIVERY_RETRIED, only.subject if only else "", f"count={count}")
     work.tx.outbox.retry_outages(work.now)
     work.tx.announce(OUTBOX)
     return count

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 
 from hub.core import Work
+from hub.core.audit import COMMAND_LINE, Action, Actor
 from hub.missions import lifecycle, teams
 from hub.missions.form import Form
 from mappings.coordinates import degrees_text, read_point_in_poland
@@ -39,7 +40,7 @@ _AIRCRAFT = {
 _HOURS = re.compile(r"([01]?\d|2[0-3])[:.]([0-5]\d) ?[-–—] ?([01]?\d|2[0-4])[:.]([0-5]\d)")
 
 
-def import_teams(work: Work, data: bytes, warnings: list[str]) -> int:
+def import_teams(work: Work, data: bytes, warnings: list[str], by: Actor = COMMAND_LINE) -> int:
     """Adds or updates every team in the table, or on any bad row none."""
     lifecycle.begin(work)
     lines: dict[str, int] = {}
@@ -68,17 +69,28 @@ def import_teams(work: Work, data: bytes, warnings: list[str]) -> int:
         raise BadRows(bad)
     if not lines:
         raise HubError("Nothing was imported. The table has no rows.")
+    by.did(work, Action.TEAM_CHANGED, detail=f"imported={len(lines)}")
     return len(lines)
 
 
-def save_team(work: Work, cells: Mapping[str, str]) -> Team:
+def add_team(work: Work, by: Actor, cells: Mapping[str, str]) -> None:
+    lifecycle.begin(work)
+    key = team_key(cells.get("name", ""))
+    if not key or work.tx.teams.with_key(key):
+        raise InvalidValue("name", "is taken" if key else "is required")
+    form = Form(cells, work.now)
+    form.require("name")
+    by.did(work, Action.TEAM_CHANGED, _import_team(work, form).name)
+
+
+def change_team(work: Work, by: Actor, team_id: int, changes: Mapping[str, str]) -> None:
     """Like one row of a table, except that an empty cell erases what was there."""
     lifecycle.begin(work)
-    form = Form(cells, work.now)
-    if known := work.tx.teams.with_key(team_key(form.require("name"))):
-        known.base_latitude = known.base_longitude = known.voivodeship = known.duty_hours = None
-        known.details = {n: v for n, v in known.details.items() if n not in _DETAILS.values()}
-    return _import_team(work, form)
+    team = work.tx.teams.get(team_id)
+    form = Form({**cells_of(team), **changes, "name": team.name}, work.now)
+    team.base_latitude = team.base_longitude = team.voivodeship = team.duty_hours = None
+    team.details = {n: v for n, v in team.details.items() if n not in _DETAILS.values()}
+    by.did(work, Action.TEAM_CHANGED, _import_team(work, form).name)
 
 
 def cells_of(team: Team) -> dict[str, str]:

@@ -154,7 +154,7 @@ class LocalHub(SoapCalls):
 
     def retry(self):
         with self.writing() as work:
-            return queue.retry(work)
+            return queue.retry(work, COMMAND_LINE)
 
     def _typed(self, fields):
         body = json.dumps(fields).encode()

@@ -72,8 +72,9 @@ def _matching(page: Page, work: Work, limit: int, before_id: int | None) -> Sequ
         return datetime.combine(day + timedelta(days_later), time(), WARSAW) if day else None
 
     same = {name: page.asked(name) for name in ("channel", "state") if page.asked(name)}
-    if page.asked("subject"):
-        same["subject"] = page.asked("subject").lower()
+    if subject := page.asked("subject"):
+        # A card's id may be typed in capitals.
+        same["subject"] = subject if " " in subject else subject.lower()
     since, until = midnight("from", 0), midnight("to", 1)
     return work.tx.outbox.search(limit, before_id=before_id, since=since, until=until, **same)
 
@@ -83,9 +84,7 @@ def _act(page: Page, rows: Sequence[Delivery]) -> Reply:
         return page.redirect(page.link(), "exported", _export_again(page, rows))
     ids = [row.id for row in rows if row.state in (DeliveryState.WAITING, DeliveryState.PARKED)]
     with page.hub.writing() as work:
-        count = queue.retry(work, ids, must_all_be_due=False) if ids else 0
-        subject = rows[0].subject if len(rows) == 1 else ""
-        page.actor.did(work, Action.DELIVERY_RETRIED, subject, f"count={count}")
+        count = queue.retry(work, page.actor, ids) if ids else 0
     return page.redirect(page.link(), "retried", count)
 
 

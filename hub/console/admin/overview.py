@@ -7,8 +7,7 @@ from exporters import registry
 from hub.access.modules import Module
 from hub.console.page import Page, found
 from hub.console.screens import Screens
-from hub.core.alerts import clear_alert
-from hub.core.audit import Action
+from hub.core.alerts import dismiss
 from hub.missions import relayed
 from hub.triage import channels
 from hub.web.request import Reply
@@ -45,8 +44,5 @@ def overview(page: Page) -> Reply:
 @screens.post("/admin/alerts/<id:alert_id>/clear")
 def clear(page: Page, alert_id: int) -> Reply:
     with page.hub.writing() as work:
-        alert = found(work.tx.alerts.get(alert_id))
-        if not alert.cleared_at:
-            clear_alert(work, alert.kind, alert.subject)
-            page.actor.did(work, Action.ALERT_CLEARED, alert.subject, alert.kind)
+        dismiss(work, page.actor, found(work.tx.alerts.get(alert_id)))
     return page.redirect("/admin")

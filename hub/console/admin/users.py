@@ -42,8 +42,7 @@ def change(page: Page, user_id: int) -> Reply:
     password_hash = _new_password(page)
     with page.hub.writing() as work:
         user = found(work.tx.users.get(user_id))
-        changed = {name: text for name, text in page.typed.items() if page.has_changed(name)}
-        users.change(work, page.actor, user, _values(user) | changed)
+        users.change(work, page.actor, user, _values(user) | page.changed)
         if page.has_changed("is_active", "false"):
             users.set_active(work, page.actor, user, is_active="is_active" in page.typed)
         if password_hash:
