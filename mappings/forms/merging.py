@@ -1,0 +1,33 @@
+"""Two people's edits of one form. Neither overwrites the other unawares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from mappings.errors import InvalidFields
+from mappings.forms.layout import Answers, Layout
+
+
+class Conflict(InvalidFields):
+    def __init__(self, names: list[str], theirs: Answers, merged: Answers) -> None:
+        super().__init__(dict.fromkeys(names, "was changed by someone else meanwhile"))
+        #: As stored now. A form that is shown with these has seen them, and may replace them.
+        self.theirs = theirs
+        self.merged = merged
+
+
+@dataclass(frozen=True)
+class Edit:
+    #: The answers with which the form was opened.
+    shown: Mapping[str, str]
+    typed: Mapping[str, str]
+
+    def apply(self, layout: Layout, stored: Answers) -> tuple[Answers, dict[str, str]]:
+        """`stored` with this person's changes, and the problems of those changes."""
+        before = layout.read(self.shown)[0]
+        present = layout.read(stored)[0]
+        after, problems = layout.read(self.typed)
+        mine = {n: after.get(n, "") for n in layout.questions if after.get(n) != before.get(n)}
+        merged = {name: answer for name, answer in (stored | mine).items() if answer}
+        if both := [n for n in mine if present.get(n) not in (before.get(n), after.get(n))]:
+            raise Conflict(both, stored, merged)
+        return merged, {name: problem for name, problem in problems.items() if name in mine}

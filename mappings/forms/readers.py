@@ -1,0 +1,117 @@
+"""Readers of answers. Each returns what to store, or raises ValueError to end a sentence."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Collection
+from datetime import UTC, datetime
+
+from stdnum.pl import pesel as pesel_numbers
+
+from mappings.dictionaries import cells
+from mappings.text import printable, read_number
+from mappings.times import WARSAW, read_date, read_time
+
+Reader = Callable[[str], str]
+
+_LONGEST_LINE, _LONGEST_TEXT = 600, 10_000
+_DASH = r" ?[-–—] ?"
+_PRESSURE = rf"\d{{1,3}}({_DASH}\d{{1,3}})?"
+
+
+def paragraphs(text: str) -> str:
+    if len(text) > _LONGEST_TEXT:
+        raise ValueError(f"is longer than {_LONGEST_TEXT} characters")
+    return unicodedata.normalize("NFC", printable(text))
+
+
+def line(text: str) -> str:
+    if len(text) > _LONGEST_LINE:
+        raise ValueError(f"is longer than {_LONGEST_LINE} characters")
+    return " ".join(paragraphs(text).split())
+
+
+def number(low: float, high: float) -> Reader:
+    def read(text: str) -> str:
+        found = read_number(text)
+        if found is None or not low <= float(found) <= high:
+            raise ValueError(f"must be a number from {low:g} to {high:g}")
+        return f"{found:f}"
+
+    return read
+
+
+def span(low: float, high: float) -> Reader:
+    def read(text: str) -> str:
+        try:
+            ends = [number(low, high)(end) for end in re.split(_DASH, text, maxsplit=1)]
+        except ValueError:
+            raise ValueError(f"must be a number or a range, from {low:g} to {high:g}") from None
+        return "–".join(sorted(ends, key=float))
+
+    return read
+
+
+def blood_pressure(text: str) -> str:
+    if not re.fullmatch(rf"{_PRESSURE} ?/ ?{_PRESSURE}", text, re.ASCII):
+        raise ValueError("must be written as 120/80, or as 110-130/70-80")
+    return re.sub(_DASH, "–", text).replace(" ", "")
+
+
+def one_of(codes: Collection[str]) -> Reader:
+    def read(text: str) -> str:
+        if text not in codes:
+            raise ValueError("is not one of the choices")
+        return text
+
+    return read
+
+
+def many_of(codes: Collection[str], alone: str) -> Reader:
+    def read(text: str) -> str:
+        ticked = set(map(one_of(codes), text.split("\n")))
+        if alone in ticked and len(ticked) > 1:
+            raise ValueError("has ticks that rule each other out")
+        return "\n".join(code for code in codes if code in ticked)
+
+    return read
+
+
+def day(text: str) -> str:
+    found = read_date(text)
+    if found is None:
+        raise ValueError("is not a possible date")
+    return found.isoformat()
+
+
+def moment(text: str) -> str:
+    # Which of the autumn's two like hours is meant does not change how it is written.
+    found = read_time(text, datetime.now(UTC))
+    if found is None:
+        raise ValueError("is not a possible date and time")
+    return moment_answer(found)
+
+
+def moment_answer(at: datetime) -> str:
+    """Polish time to the minute, as a browser's own control has it."""
+    return at.astimezone(WARSAW).strftime("%Y-%m-%dT%H:%M")
+
+
+def pesel(text: str) -> str:
+    digits = re.sub(r"[\s-]", "", text)
+    if not (digits.isascii() and pesel_numbers.is_valid(digits)):
+        raise ValueError("is not a possible PESEL: check its eleven digits")
+    return digits
+
+
+def email(text: str) -> str:
+    address = re.sub(r"^[^<>]*<([^<>]*)>$", r"\1", line(text)).removeprefix("mailto:")
+    if not re.fullmatch(r"[\w+'-]+(\.[\w+'-]+)*@[\w-]+(\.[\w-]+)+", address, re.ASCII):
+        raise ValueError("must be one e-mail address")
+    return address
+
+
+def icd10(text: str) -> str:
+    """A code, and any words after it. A code that the dictionary lacks is not thereby wrong."""
+    code, _, words = line(text).partition(" ")
+    dotted = re.sub(r"^(\w\d\d)[.,]?(?=\d)", r"\1.", code.rstrip(":,;"))
+    return f"{cells.icd10(dotted)} {words}".strip()
