@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: demo test lint bench bench-delivery bench-growth chaos fuzz lock clean
+.PHONY: demo test lint bench bench-delivery bench-dispatch bench-growth chaos fuzz lock clean
 
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
@@ -23,6 +23,9 @@ bench: .venv/installed-dev
 
 bench-delivery: .venv/installed-dev
 	$(BIN)/python -m benchmarks.delivery
+
+bench-dispatch: .venv/installed-dev
+	$(BIN)/python -m benchmarks.dispatch
 
 bench-growth: .venv/installed-dev
 	$(BIN)/python -m benchmarks.growth

@@ -22,7 +22,7 @@ _POLAND = (
     (51.27, 15.03), (51.82, 14.60), (52.58, 14.62), (52.85, 14.12), (53.28, 14.42),
     (53.93, 14.21),
 )  # fmt: skip
-_KM_IN_A_DEGREE = 111.2
+KM_IN_A_DEGREE = 111.2
 _PART = r"(\d{1,3}(?:\.\d+)?)"
 _ANGLE = re.compile(
     rf"""([NSEW+-]?)\ ?{_PART}
@@ -69,9 +69,9 @@ def distance_and_track(origin: Point, destination: Point) -> tuple[float, float]
 
 def is_within_reach(point: Point) -> bool:
     """In Poland or its border strip, on a plane that is true enough around the point."""
-    km_east = _KM_IN_A_DEGREE * math.cos(math.radians(point.latitude))
+    km_east = KM_IN_A_DEGREE * math.cos(math.radians(point.latitude))
     outline = [
-        complex((east - point.longitude) * km_east, (north - point.latitude) * _KM_IN_A_DEGREE)
+        complex((east - point.longitude) * km_east, (north - point.latitude) * KM_IN_A_DEGREE)
         for north, east in _POLAND
     ]
     inside = False

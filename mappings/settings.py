@@ -5,6 +5,7 @@ that starts with the setting's name.
 """
 
 import json
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -64,6 +65,23 @@ def http_url(text: str) -> str:
     if parts.username or parts.password:
         raise ValueError("must not hold a login or a password: they have settings of their own")
     return url
+
+
+def address_of(*schemes: str) -> Callable[[str], str]:
+    """A server, such as smtp://host:port, and nothing more."""
+
+    def read(text: str) -> str:
+        address = trim(text).removesuffix("/")
+        found = re.fullmatch(
+            r"([\w+]+)://(?:[\w.-]+|\[[0-9a-fA-F:.]+\])(?::([0-9]{1,5}))?", address
+        )
+        if not found or found[1] not in schemes or not 0 < int(found[2] or 1) < 2**16:
+            raise ValueError(
+                f"must be host:port after one of: {', '.join(f'{s}://' for s in schemes)}"
+            )
+        return address
+
+    return read
 
 
 def json_object(text: str) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
+_POLISH = str.maketrans("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ", "acelnoszzACELNOSZZ")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _EDGES = re.compile(rf"[\s{_INVISIBLE}]*")
 _NUMBER = re.compile(r"[+-]?(\d{1,30}([.,]\d{0,30})?|[.,]\d{1,30})", re.ASCII)
@@ -28,7 +29,9 @@ def present(text: str | None) -> str | None:
 
 
 def without_diacritics(text: str) -> str:
-    decomposed = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("Ł", "L"))
+    if (plain := text.translate(_POLISH)).isascii():
+        return plain
+    decomposed = unicodedata.normalize("NFKD", plain)
     return "".join(character for character in decomposed if not unicodedata.combining(character))
 
 

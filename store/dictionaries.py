@@ -1,10 +1,12 @@
 """Reference lists of every kind, in one table."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
-from sqlalchemy import UniqueConstraint, delete, func, select
+from sqlalchemy import Index, UniqueConstraint, delete, func, or_, select
 from sqlalchemy.orm import Mapped, mapped_column
 
+from mappings.coordinates import KM_IN_A_DEGREE, Point
 from store.schema import Queries, Record
 
 _KEYS_A_QUERY = 5000
@@ -12,7 +14,10 @@ _KEYS_A_QUERY = 5000
 
 class Entry(Record):
     __tablename__ = "dictionary_entries"
-    __table_args__ = (UniqueConstraint("kind", "key"),)
+    __table_args__ = (
+        UniqueConstraint("kind", "key"),
+        Index("dictionary_entries_by_place", "kind", "latitude", "longitude"),
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     kind: Mapped[str]
@@ -21,6 +26,9 @@ class Entry(Record):
     #: Its text in lower case and without diacritics, each word after a space, the name first.
     words: Mapped[str]
     cells: Mapped[dict[str, str]]
+    #: Those of its cells, to search by.
+    latitude: Mapped[float | None]
+    longitude: Mapped[float | None]
 
 
 class Dictionaries(Queries):
@@ -54,9 +62,34 @@ class Dictionaries(Queries):
             query = query.order_by(*(start.desc() for start in starts))
         return self._session.scalars(query.order_by(Entry.id).limit(limit).offset(skip)).all()
 
+    def starting(self, kind: str, phrases: Sequence[Sequence[str]], limit: int) -> Sequence[Entry]:
+        """Those whose first words are one of `phrases`."""
+        starts = [Entry.words.startswith(f" {' '.join(p)} ", autoescape=True) for p in phrases]
+        query = select(Entry).filter_by(kind=kind).order_by(Entry.id).limit(limit)
+        return self._session.scalars(query.where(or_(*starts))).all() if starts else []
+
+    def around(self, kind: str, point: Point, within_km: float, limit: int) -> Sequence[Entry]:
+        """The nearest first, on a plane that is true enough across one country."""
+        reach, narrowing = within_km / KM_IN_A_DEGREE, math.cos(math.radians(point.latitude))
+        north, east = (
+            Entry.latitude - point.latitude,
+            (Entry.longitude - point.longitude) * narrowing,
+        )
+        query = select(Entry).filter_by(kind=kind).order_by(north * north + east * east, Entry.id)
+        query = query.where(Entry.latitude.between(point.latitude - reach, point.latitude + reach))
+        return self._session.scalars(query.where(east.between(-reach, reach)).limit(limit)).all()
+
+    def roads(self, part: str) -> list[str]:
+        """The names of those that have `part` somewhere in a post's words."""
+        name = Entry.cells["road"].as_string()
+        query = select(name).filter(
+            Entry.kind == "roads", Entry.words.contains(part, autoescape=True)
+        )
+        return sorted(self._session.scalars(query.distinct()), key=lambda road: (len(road), road))
+
     def put_all(self, kind: str, entries: Iterable[Mapping[str, object]]) -> None:
         insert = self._upsert(Entry)
-        change = {"words": insert.excluded.words, "cells": insert.excluded.cells}
+        change = {n: insert.excluded[n] for n in ("words", "cells", "latitude", "longitude")}
         self._session.connection().execute(
             insert.on_conflict_do_update(index_elements=["kind", "key"], set_=change),
             [{"kind": kind, **entry} for entry in entries],

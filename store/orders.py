@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, UniqueConstraint, bindparam, select, text
+from sqlalchemy import ForeignKey, UniqueConstraint, bindparam, false, select, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.schema import Queries, Record, partial_index, stored_by_value
@@ -64,6 +64,8 @@ class Order(Record):
     closed_at: Mapped[datetime | None]
     #: Why it was not flown. While it is pending, what the relay last heard of it.
     reason: Mapped[str] = mapped_column(default="")
+    #: The team was limited, or it was night, so the crew is to be telephoned.
+    needs_call: Mapped[bool] = mapped_column(default=False, server_default=false())
 
     team: Mapped[Team] = relationship()
 

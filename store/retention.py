@@ -6,6 +6,7 @@ from sqlalchemy import ColumnElement, delete, exists, select
 from sqlalchemy.orm import InstrumentedAttribute
 
 from store.alerts import Alert
+from store.calls import IncomingRing
 from store.journal import JournalEntry, PollCount
 from store.monitors import Reading
 from store.notifications import Notification
@@ -22,6 +23,7 @@ class Retention(Queries):
         yet_to_forward = select(Delivery.version).where(unfinished, Delivery.channel == "lotnisko")
         self._session.execute(delete(PollCount).where(PollCount.day < before.date()))
         self._session.connection().execute(delete(Reading).where(Reading.measured_at < before))
+        self._session.connection().execute(delete(IncomingRing).where(IncomingRing.at < before))
         return sum(
             self._remove(key, time, before, batch, *conditions)
             for key, time, *conditions in (

@@ -48,6 +48,10 @@ class Team(Record):
     #: With the relay: its status there, if that is none of ours. Empty if it has none there.
     unknown_code: Mapped[str | None]
 
+    @property
+    def short_name(self) -> str:
+        return self.key if self.key[1:].isdigit() else self.name
+
 
 _WITH_KEY = select(Team).filter_by(key=bindparam("key"))
 

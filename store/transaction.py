@@ -7,15 +7,18 @@ from sqlalchemy.orm import Session
 
 from store.alerts import Alerts
 from store.audit import Audit
+from store.calls import Calls
 from store.cards import Cards
 from store.counters import Counters
 from store.crews import Crews
 from store.dictionaries import Dictionaries
+from store.incidents import Incidents
 from store.journal import Journal
 from store.monitors import Monitors
 from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
+from store.parcels import Parcels
 from store.relay import Relay
 from store.retention import Retention
 from store.schema import Record
@@ -35,15 +38,18 @@ class Transaction:
         self.callbacks: list[Callable[[], object]] = []
         self.alerts = Alerts(session)
         self.audit = Audit(session)
+        self.calls = Calls(session)
         self.cards = Cards(session)
         self.counters = Counters(session)
         self.crews = Crews(session)
         self.dictionaries = Dictionaries(session)
+        self.incidents = Incidents(session)
         self.journal = Journal(session)
         self.monitors = Monitors(session)
         self.notifications = Notifications(session)
         self.orders = Orders(session)
         self.outbox = Outbox(session)
+        self.parcels = Parcels(session)
         self.relay = Relay(session)
         self.retention = Retention(session)
         self.settings = StoredSettings(session)

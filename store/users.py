@@ -28,6 +28,10 @@ class User(Record):
     def full_name(self) -> str:
         return " ".join(self.profile[n] for n in ("first_name", "last_name") if n in self.profile)
 
+    @property
+    def shown_name(self) -> str:
+        return self.full_name or self.login
+
 
 class UserSession(Record):
     __tablename__ = "user_sessions"
@@ -36,6 +40,8 @@ class UserSession(Record):
     digest: Mapped[str] = mapped_column(primary_key=True)
     user_id: Mapped[int] = mapped_column(ForeignKey(User.id), index=True)
     expires_at: Mapped[datetime]
+    #: What the person chose at this workstation, such as a duty role.
+    state: Mapped[dict[str, str]] = mapped_column(default=dict, server_default="{}")
 
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
 

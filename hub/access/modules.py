@@ -26,6 +26,8 @@ class UserRole(StrEnum):
 class Module(StrEnum):
     ADMIN = "admin"
     TRIAGE = "triage"
+    DISPATCH = "dispatch"
+    HOSPITAL = "hospital"
 
     @property
     def mask_setting(self) -> str:
@@ -35,4 +37,9 @@ class Module(StrEnum):
         return is_admitted(address, settings[self.mask_setting])
 
 
-MODULE_OF: dict[str, Module] = {UserRole.ADMIN: Module.ADMIN, UserRole.TRIAGE: Module.TRIAGE}
+MODULE_OF: dict[str, Module] = {
+    UserRole.ADMIN: Module.ADMIN,
+    UserRole.TRIAGE: Module.TRIAGE,
+    UserRole.DISPATCHER: Module.DISPATCH,
+    UserRole.HOSPITAL: Module.HOSPITAL,
+}

@@ -53,10 +53,9 @@ def sign_in_by_card(hub: Hub, fingerprint: str | None, address: str) -> str:
     raise _inactive() if user else AccessDenied("unknown_card", "No account has this smart card.")
 
 
-def user_of(work: Work, secret: str) -> User | None:
+def live_session(work: Work, secret: str) -> UserSession | None:
     session = work.tx.users.session(_digest(secret)) if secret else None
-    is_live = session and session.expires_at > work.now and session.user.is_active
-    return session.user if session and is_live else None
+    return session if session and session.expires_at > work.now and session.user.is_active else None
 
 
 def sign_out(work: Work, by: Actor, secret: str) -> None:

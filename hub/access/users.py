@@ -14,7 +14,7 @@ from mappings.settings import line
 from mappings.text import quoted, trim
 from store.users import User
 
-PROFILE = ("first_name", "last_name", "title", "specialisation", "licence")
+PROFILE = ("first_name", "last_name", "title", "specialisation", "licence", "area")
 
 
 def login_key(typed: str) -> str:

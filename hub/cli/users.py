@@ -24,13 +24,15 @@ def user() -> None:
 @user.command()
 @click.argument("login")
 @click.option("--role", required=True, type=click.Choice([role.value for role in UserRole]))
+@click.option("--area", default="", help="The hospital that the person works for.")
 @_from_stdin
 @pass_options
-def add(options: Options, login: str, role: str, password_stdin: bool) -> None:
+def add(options: Options, login: str, role: str, area: str, password_stdin: bool) -> None:
     """Make an account. It asks for the password."""
     password_hash = _new_password(password_stdin)
     with options.hub.writing() as work:
-        added = users.add(work, COMMAND_LINE, {"login": login, "role": role}, password_hash)
+        details = {"login": login, "role": role, "area": area}
+        added = users.add(work, COMMAND_LINE, details, password_hash)
     say(f"Added {added.login}.")
 
 

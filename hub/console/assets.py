@@ -1,18 +1,26 @@
-"""The stylesheet and the scripts, from memory."""
+"""The stylesheets, the scripts and the map's outlines, from memory."""
 
 import hashlib
 from functools import cache
 from pathlib import Path
 
+from xstatic.pkg import leaflet
+
 from hub.web.request import Reply
 
-_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_TYPES = {
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".json": "application/json",
+    ".svg": "image/svg+xml",
+}
 
 
 @cache
 def everything() -> dict[str, Reply]:
     """By address, which changes with the content, so a browser may keep each for good."""
     files = [f for f in Path(__file__).with_name("static").iterdir() if f.suffix in _TYPES]
+    files += [Path(leaflet.BASE_DIR, name) for name in ("leaflet.js", "leaflet.css")]
     version = hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:10]
     keep = {"Cache-Control": "public, max-age=31536000, immutable"}
     return {
@@ -23,5 +31,6 @@ def everything() -> dict[str, Reply]:
     }
 
 
+@cache
 def url_of(name: str) -> str:
     return next(url for url in everything() if url.endswith(f"/{name}"))

@@ -1,11 +1,11 @@
 """What a browser sent, taken off the reactor's request so that a thread can read it."""
 
 import io
-from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlsplit
 
+from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Request
 
 from hub.console.language import LANGUAGES
@@ -82,8 +82,9 @@ def local_path(url: str) -> str:
     return url if is_local and not url.startswith("//") and not urlsplit(url).netloc else "/"
 
 
-def _as_text(values: Mapping[str, str]) -> dict[str, str]:
-    return {printable(k): printable(v.replace("\r\n", "\n")) for k, v in values.items()}
+def _as_text(values: MultiDict[str, str]) -> dict[str, str]:
+    """Several ticks under one name are one value, each on a line."""
+    return {printable(k): printable("\n".join(v).replace("\r\n", "\n")) for k, v in values.lists()}
 
 
 def _verified_certificate(transport: Any) -> str | None:

@@ -51,8 +51,8 @@ def problem(page: Page, status: int, message: str) -> Reply:
 def _refusal(page: Page, screen: Screen) -> Reply | None:
     browser = page.browser
     with page.hub.reading() as work:
-        settings = work.settings
-        page.user = sessions.user_of(work, browser.cookie(SESSION_COOKIE))
+        settings = page.settings = work.settings
+        page.session = sessions.live_session(work, browser.cookie(SESSION_COOKIE))
     page.address = client_address(browser.peer, browser.forwarded_for, settings["console.proxies"])
 
     if browser.is_posting and browser.is_from_another_site:
@@ -71,7 +71,7 @@ def _refusal(page: Page, screen: Screen) -> Reply | None:
         given = page.typed.get("form_token", "")
         if not hmac.compare_digest(given.encode(), page.form_token.encode()):
             return problem(page, 403, _FOREIGN_FORM)
-    return None
+    return screen.detour(page) if screen.detour else None
 
 
 def _run(page: Page, screen: Screen, parts: Mapping[str, object]) -> Reply:

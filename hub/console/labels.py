@@ -2,7 +2,12 @@
 
 from hub.console.language import N_
 
-MODULES = {"admin": N_("Administration"), "triage": N_("Triage")}
+MODULES = {
+    "admin": N_("Administration"),
+    "triage": N_("Triage"),
+    "dispatch": N_("Dispatching"),
+    "hospital": N_("Hospital"),
+}
 ROLES = {
     "admin": N_("Administrator"),
     "triage": N_("Triage nurse"),
@@ -33,6 +38,7 @@ CHANNELS = {
     "warehouse": N_("Data warehouse"),
     "topsor": N_("TOPSOR queue"),
     "lotnisko": N_("Aplikacja Lotnisko"),
+    "mail": N_("E-mail"),
     "webhook": N_("Alerts' webhook"),
 }
 DESTINATIONS = {"his": N_("Hospital system (HIS)"), **CHANNELS}
@@ -63,7 +69,7 @@ OUTCOMES = {
     "internal_error": N_("The hub's error"),
 }
 #: As the journal has them. SOAP operations keep their names.
-OPERATIONS = (N_("card"), N_("registration"), N_("read card"), N_("version {}"))
+OPERATIONS = (N_("card"), N_("registration"), N_("read card"), N_("letter"), N_("version {}"))
 ALERTS = {
     "order_expired": N_("An order expired"),
     "late_acceptance": N_("A closed order was accepted"),
@@ -74,6 +80,8 @@ ALERTS = {
     "order_refused": N_("Aplikacja Lotnisko refused an order"),
     "order_ended": N_("Aplikacja Lotnisko ended an order"),
     "telephone_the_crew": N_("Telephone the crew"),
+    "crew_not_reached": N_("A crew does not answer"),
+    "switchboard_down": N_("The switchboard is down"),
     "channel_down": N_("A channel is down"),
     "deliveries_late": N_("Deliveries are late"),
     "deliveries_parked": N_("A delivery was rejected"),
@@ -101,6 +109,10 @@ ACTIONS = {
     "viewed_pdf": N_("Opened a card's PDF"),
     "viewed_message": N_("Viewed a message"),
     "viewed_answer": N_("Viewed a receiver's answer"),
+    "duty_changed": N_("Changed their duty"),
+    "viewed_incidents": N_("Viewed a list of incidents"),
+    "viewed_incident": N_("Viewed an incident"),
+    "viewed_report": N_("Viewed a medical report"),
     "read_monitor": N_("Read a monitor"),
 }
 AIRCRAFT = {"helicopter": N_("Helicopter"), "aeroplane": N_("Aeroplane")}
@@ -131,6 +143,11 @@ CHOICES = {
     "false": N_("No"),
     "dispatch": N_("Dispatching a team"),
     "rejection": N_("Rejecting a request"),
+    "call": N_("Reasons for a call"),
+    "call_method": N_("Ways of calling"),
+    "caller": N_("Kinds of caller"),
+    "virus": N_("Viruses"),
+    "examination": N_("Examinations"),
 }
 #: Said after a redirect. Only the key travels in the address.
 NOTICES = {
@@ -140,5 +157,10 @@ NOTICES = {
     "exported": N_("Cards queued again: %(count)s."),
     "card": N_("The card is saved."),
     "registered": N_("The patient's details are saved."),
+    "requested": N_("CO LPR has the request."),
     "password": N_("The password is changed. Sign in with the new one."),
 }
+
+
+def status_of(status: str | None) -> tuple[str, str]:
+    return STATUSES[status] if status else (N_("Unknown"), "off")

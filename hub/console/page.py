@@ -1,12 +1,13 @@
 """All that a screen is given, and the ways in which it can answer."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 from werkzeug.exceptions import NotFound
 from werkzeug.http import dump_cookie
@@ -16,13 +17,16 @@ from hub.access.modules import MODULE_OF
 from hub.console import labels
 from hub.console.browser import SESSION_COOKIE, THEME_COOKIE, Browser
 from hub.console.language import language
+from hub.console.live import now_us
 from hub.console.templating import environment
-from hub.core import Hub
+from hub.core import Hub, Work
 from hub.core.audit import Action, Actor
+from hub.core.settings import Settings
 from hub.web.request import Reply
 from mappings.card.values import InvalidCard
 from mappings.errors import HubError, InvalidFields, InvalidValue
-from store.users import User
+from mappings.forms.merging import Conflict, Edit
+from store.users import User, UserSession
 
 T = TypeVar("T")
 
@@ -31,9 +35,10 @@ HTML = "text/html; charset=utf-8"
 
 _PRIVATE = {"Cache-Control": "no-store", "Referrer-Policy": "same-origin"}
 _POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
+_FILE_TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8"}
 _STATUSES = {"wrong_password": 401, "inactive": 403, "too_many_failures": 429}
 
 
@@ -50,9 +55,21 @@ class Page:
     browser: Browser
     options: SignInOptions
     address: str = ""
-    user: User | None = None
+    session: UserSession | None = None
+    #: None until the gate has read them.
+    settings: Settings | None = None
     #: Why the form is being shown again.
     error: HubError | None = None
+    #: What is announced after this may be missing from the page.
+    opened_at: int = field(default_factory=now_us)
+
+    @property
+    def user(self) -> User | None:
+        return self.session.user if self.session else None
+
+    def session_in(self, work: Work) -> UserSession:
+        """To change its state."""
+        return found(sessions.live_session(work, self.browser.cookie(SESSION_COOKIE)))
 
     @property
     def typed(self) -> dict[str, str]:
@@ -92,6 +109,15 @@ class Page:
         with suppress(ValueError, AttributeError, RecursionError):
             return {name: str(v) for name, v in json.loads(self.typed.get("shown", "")).items()}
         return None
+
+    @property
+    def edit(self) -> Edit:
+        """Without `shown`, an answer that is already there counts as someone else's."""
+        return Edit(self.shown or {}, self.typed)
+
+    @property
+    def conflict(self) -> Conflict | None:
+        return self.error if isinstance(self.error, Conflict) else None
 
     @property
     def changed(self) -> dict[str, str]:
@@ -135,12 +161,14 @@ class Page:
         """`values` fill the form, unless it was refused: then what was typed does."""
         if self.error:
             values, status = self.typed, _STATUSES.get(getattr(self.error, "code", ""), 422)
+        if conflict := self.conflict:
+            values = conflict.merged | {"shown": json.dumps(conflict.theirs)}
         text = (
             environment(self.browser.language)
             .get_template(template)
             .render(page=self, values=values or {}, now=self.hub.clock(), **context)
         )
-        headers = _PRIVATE | {"Content-Security-Policy": _POLICY}
+        headers = _PRIVATE | {"Content-Security-Policy": self._policy}
         return Reply(status, HTML, text.encode(errors="replace"), headers)
 
     def redirect(self, url: str, done: str = "", count: int | None = None) -> Reply:
@@ -162,6 +190,21 @@ class Page:
 
     def send(self, content_type: str, content: bytes, **headers: str) -> Reply:
         return Reply(200, content_type, content, _PRIVATE | headers)
+
+    def send_json(self, content: object) -> Reply:
+        return self.send("application/json", json.dumps(content).encode())
+
+    def send_file(self, name: str, content: bytes) -> Reply:
+        """A PDF opens in the browser, and anything else is saved."""
+        name = re.sub(r"[^A-Za-z0-9.]+", "-", name)
+        kind = name.rpartition(".")[2]
+        disposition = f'{"inline" if kind == "pdf" else "attachment"}; filename="{name}"'
+        return self.send(_FILE_TYPES[kind], content, **{"Content-Disposition": disposition})
+
+    @property
+    def _policy(self) -> str:
+        tiles = urlsplit(self.settings["map.tile_url"] if self.settings else "")
+        return _POLICY.format(tiles=f" {tiles.scheme}://{tiles.netloc}" if tiles.netloc else "")
 
 
 def found(thing: T | None) -> T:

@@ -7,7 +7,7 @@ from klein import Klein
 from werkzeug.exceptions import NotFound
 from werkzeug.routing import IntegerConverter
 
-from hub.console import admin, assets, gate, sign_in, triage
+from hub.console import admin, assets, dispatch, gate, hospital, sign_in, suggestions, triage
 from hub.console.browser import Browser
 from hub.console.live import Events
 from hub.console.page import Page, SignInOptions
@@ -17,7 +17,14 @@ from hub.web.lanes import Lane, Overloaded
 from hub.web.request import HubRequest, Reply
 from hub.web.routes import route
 
-SCREENS = (*sign_in.SCREENS, *admin.SCREENS, *triage.SCREENS)
+SCREENS = (
+    *sign_in.SCREENS,
+    *admin.SCREENS,
+    *triage.SCREENS,
+    *dispatch.SCREENS,
+    *hospital.SCREENS,
+    *suggestions.screens,
+)
 
 
 class Console:

@@ -9,6 +9,8 @@ from hub.web.request import Reply
 
 #: Takes the `Page`, and the parts of the path by name.
 Handler = Callable[..., Reply]
+#: Takes the `Page`, and answers in the screen's place if the person must do something else first.
+Detour = Callable[..., Reply | None]
 
 
 class Open(Enum):
@@ -26,10 +28,12 @@ class Screen:
     form: Handler | None = None
     #: It may wait for another system or read a large file, so it has threads of its own.
     is_slow: bool = False
+    detour: Detour | None = None
 
 
 class Screens:
-    def __init__(self, access: Module | Open) -> None:
+    def __init__(self, access: Module | Open, detour: Detour | None = None) -> None:
+        self._detour = detour
         self._access = access
         self._declared: list[Screen] = []
 
@@ -48,7 +52,9 @@ class Screens:
         self, method: str, path: str, form: Handler | None, is_slow: bool
     ) -> Callable[[Handler], Handler]:
         def declare(handler: Handler) -> Handler:
-            self._declared.append(Screen(self._access, method, path, handler, form, is_slow))
+            self._declared.append(
+                Screen(self._access, method, path, handler, form, is_slow, self._detour)
+            )
             return handler
 
         return declare

@@ -8,8 +8,11 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hub.console import assets, labels
+from hub.console import assets, incident_labels, labels
 from hub.console.language import LANGUAGES, language
+from hub.incidents import facts
+from mappings.forms import patient
+from mappings.forms.layout import worded
 from mappings.times import WARSAW
 
 
@@ -31,12 +34,19 @@ def environment(code: str) -> Environment:
         return words.gettext(table[value]) if value in table else value
 
     jinja.globals |= {"labels": labels, "languages": LANGUAGES, "asset": assets.url_of}
+    jinja.globals |= {"incident_labels": incident_labels, "facts": facts, "patient": patient}
     jinja.filters |= {
         "t": words.gettext,
         "say": words.say,
         "label": label,
         "moment": lambda at: _local(at, "%d.%m.%Y %H:%M:%S"),
         "clock": lambda at: _local(at, "%H:%M"),
+        "minute": lambda at: _local(at, "%d.%m.%Y %H:%M"),
+        "second": lambda at: _local(at, "%H:%M:%S"),
+        "recent": _recent,
+        "countdown": _countdown,
+        "worded": lambda label: worded(label, code),
+        "as_choices": lambda texts: {text: text for text in texts},
         "span": _span,
         "count": lambda number: f"{number:,}".replace(",", "\u00a0" if code == "pl" else ","),
     }
@@ -54,3 +64,17 @@ def _span(length: timedelta) -> str:
     if hours >= 48:
         return f"{hours // 24}\u00a0d"
     return f"{hours}\u00a0h {minutes}\u00a0min" if hours else f"{minutes}\u00a0min"
+
+
+def _recent(moment: datetime | None, now: datetime) -> str:
+    """With its date unless that is today's."""
+    return _local(moment, "%H:%M" if _local(moment, "%F") == _local(now, "%F") else "%d.%m %H:%M")
+
+
+def _countdown(left: timedelta) -> str:
+    """As clock.js goes on writing it."""
+    whole = int(abs(left.total_seconds()))
+    hours, minutes, seconds = whole // 3600, whole % 3600 // 60, whole % 60
+    text = f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
+    text = f"{hours // 24} d {hours % 24} h" if hours >= 24 else text
+    return f"−{text}" if left < timedelta() else text

@@ -32,6 +32,10 @@ class Action(StrEnum):
     VIEWED_PDF = "viewed_pdf"
     VIEWED_MESSAGE = "viewed_message"
     VIEWED_ANSWER = "viewed_answer"
+    DUTY_CHANGED = "duty_changed"
+    VIEWED_INCIDENTS = "viewed_incidents"
+    VIEWED_INCIDENT = "viewed_incident"
+    VIEWED_REPORT = "viewed_report"
     READ_MONITOR = "read_monitor"
 
 

@@ -4,14 +4,14 @@ import json
 import re
 from functools import cache
 
-from exporters import registry
-from exporters.settings import tls
+from exporters import mail, registry
+from exporters.settings import login, tls
 from hub.core import field_map
 from mappings.decisions import DecisionTable
 from mappings.errors import HubError
 from mappings.networks import read_networks
 from mappings.repair.names import nearest
-from mappings.settings import Setting, http_url, json_object, whole_number, yes_no
+from mappings.settings import Setting, address_of, http_url, json_object, whole_number, yes_no
 from mappings.statuses import StatusCodes
 from mappings.text import fold, quoted
 
@@ -50,6 +50,20 @@ def _endpoint(text: str) -> str:
 
 def _decisions(text: str) -> str:
     return json.dumps(DecisionTable(json_object(text)).patterns, ensure_ascii=False)
+
+
+def _dial_context(text: str) -> str:
+    if not re.fullmatch(r"[\w.-]{1,79}", text.strip(), re.ASCII):
+        raise ValueError("must be the name of a context in the dialplan")
+    return text.strip()
+
+
+def _tiles(text: str) -> str:
+    url = http_url(text)
+    is_plain = re.match(r"https?://[\w.:\[\]-]+/", url, re.ASCII)
+    if not is_plain or not all(part in url for part in ("{z}", "{x}", "{y}")):
+        raise ValueError("must be one server's address, with z, x and y in braces")
+    return url
 
 
 OWN = {
@@ -94,6 +108,27 @@ OWN = {
             json.dumps(StatusCodes().codes),
             _status_codes,
         ),
+        Setting(
+            "dispatch.speed_kmh",
+            "The speed by which teams are ranked.",
+            "215",
+            whole_number(50, 1000),
+        ),
+        Setting("dispatch.centre_name", "Who letters are from.", "Centrum Operacyjne LPR"),
+        Setting("map.tile_url", "A tile server for the map.", read=_tiles),
+        Setting("map.tile_credit", "The credit that its tiles need."),
+        *mail.SETTINGS,
+        Setting(
+            "phone.url", "Asterisk's manager: ami://host:port.", read=address_of("ami", "amis")
+        ),
+        *login("phone"),
+        tls("phone")[0],
+        Setting("phone.context", "The context that dials out.", "from-internal", _dial_context),
+        Setting(
+            "phone.incoming_context", "The context of calls to CO LPR.", "from-trunk", _dial_context
+        ),
+        Setting("phone.centre_number", "CO LPR's own number."),
+        Setting("phone.ring_seconds", "How long three rings take.", "15", whole_number(1, 120)),
         Setting("lotnisko.url", "The real Aplikacja Lotnisko's endpoint.", read=_endpoint),
         Setting("lotnisko.token", "The hub's token there.", secret=True),
         Setting("lotnisko.poll_seconds", "How often it is polled.", "5", whole_number(1, 3600)),
@@ -116,6 +151,10 @@ OWN = {
         Setting("console.session_hours", "How long a sign-in lasts.", "14", whole_number(1, 168)),
         Setting("console.admin_networks", "Where administration opens from.", read=read_networks),
         Setting("console.triage_networks", "Where triage opens from.", read=read_networks),
+        Setting("console.dispatch_networks", "Where dispatching opens from.", read=read_networks),
+        Setting(
+            "console.hospital_networks", "Where hospitals' requests open from.", read=read_networks
+        ),
         Setting("console.proxies", "Whose X-Forwarded-For is believed.", read=read_networks),
         Setting("monitor.networks", "Where monitors may call from.", read=read_networks),
         Setting(

@@ -1,12 +1,16 @@
 """Writes calls into the journal, and counts the polls that are not worth a row each."""
 
+import json
 import random
 import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+import structlog
+
+from hub.core.audit import Actor
 from hub.core.hub import Hub, Work
 from mappings.encoding import decode
 from mappings.errors import Unreadable
@@ -16,6 +20,8 @@ from mappings.text import printable
 from mappings.times import WARSAW
 from store import DatabaseUnavailable
 from store.journal import JournalEntry
+from store.orders import Order
+from store.teams import Team
 
 _LONGEST_BODY = 2**20
 #: Anyone can send these, so they must not be a cheap way to fill the disk.
@@ -53,6 +59,12 @@ class IncomingCall:
             self._masked_body = for_the_journal(self.body, self.token, limit=limit)
         return self._masked_body
 
+    def concerns(self, subject: Order | Team) -> None:
+        """Lets the journal be searched for this call."""
+        if isinstance(subject, Order):
+            self.subject, subject = subject.number, subject.team
+        self.team = subject.name
+
     def record(self, work: Work, outcome: str, detail: str = "") -> None:
         self.outcome = outcome
         work.tx.add(
@@ -80,6 +92,17 @@ class IncomingCall:
         # The caller is owed the first error, not this one.
         with suppress(DatabaseUnavailable), hub.writing() as work:
             self.record(work, outcome, detail)
+
+
+def record_action(
+    work: Work, by: Actor, door: str, operation: str, fields: Mapping[str, str], about: Order | Team
+) -> None:
+    """What a person did at a screen, under the name and the fields of its SOAP operation."""
+    body = json.dumps({n: v for n, v in fields.items() if v}, ensure_ascii=False, indent=1)
+    call = IncomingCall(door, body.encode(), by.address, operation, by.login)
+    call.id = structlog.contextvars.get_contextvars().get("correlation_id") or call.id
+    call.concerns(about)
+    call.record(work, "ok")
 
 
 def for_the_journal(body: bytes, *secrets: str | None, limit: int = _LONGEST_BODY) -> str:

@@ -8,6 +8,7 @@ from exporters.protocol import Failure, Rejected, Unreachable
 from hub.core import Work
 from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.core.audit import Action, Actor
+from hub.core.parcels import MAIL
 from hub.missions import relayed
 from hub.triage.channels import obstacles
 from mappings.text import printable
@@ -15,7 +16,7 @@ from mappings.times import local_text
 from store.outbox import OUTBOX, Delivery, DeliveryState
 
 #: Those that carry something other than cards.
-OWN_CHANNELS = (relayed.CHANNEL, WEBHOOK)
+OWN_CHANNELS = (relayed.CHANNEL, WEBHOOK, MAIL)
 #: Short, so that a killed hub's deliveries are soon free. A living one keeps extending it.
 LEASE = timedelta(seconds=6)
 

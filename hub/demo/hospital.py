@@ -1,4 +1,4 @@
-"""A simulated hospital and data warehouse: real SSH and HTTP servers, on loopback."""
+"""A simulated hospital and data warehouse: SSH, HTTP and mail servers, on loopback."""
 
 import base64
 import json
@@ -9,6 +9,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
+from hub.demo.mailbox import Mailbox
 from hub.demo.narrator import Narrator
 from hub.demo.scp_server import ScpServer
 
@@ -18,7 +19,7 @@ _LOGIN = "demo"
 class Hospital:
     def __init__(self, folder: Path, narrator: Narrator) -> None:
         password = secrets.token_hex(12)
-        for part in ("his", "warehouse"):
+        for part in ("his", "warehouse", "mail"):
             (folder / part).mkdir(parents=True, exist_ok=True)
         ssh = ScpServer(
             folder / "his",
@@ -27,7 +28,8 @@ class Hospital:
             lambda file: narrator.tell("Hospital", f"The card is delivered by SCP: {file}"),
         )
         web = _Warehouse(folder / "warehouse", password, narrator)
-        self._servers: list[socketserver.TCPServer] = [ssh, web]
+        mailbox = Mailbox(folder / "mail", narrator)
+        self._servers: list[socketserver.TCPServer] = [ssh, web, mailbox]
         for server in self._servers:
             threading.Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
         self.settings = {
@@ -38,6 +40,8 @@ class Hospital:
             "warehouse.rest_url": f"http://127.0.0.1:{web.server_address[1]}/ksm",
             "warehouse.login": _LOGIN,
             "warehouse.password": password,
+            "mail.url": f"smtp+plain://127.0.0.1:{mailbox.server_address[1]}",
+            "mail.sender": "demo@example.invalid",
         }
 
     def close(self) -> None:

@@ -11,10 +11,11 @@ from zeep.exceptions import Error as SoapError
 from hub.demo.caller import Caller
 from hub.demo.narrator import Narrator
 from hub.missions.decisions import ACCEPTED_WORDING
-from mappings.coordinates import Point, degrees_text
+from mappings.coordinates import Point, degrees_text, distance_and_track
 from mappings.statuses import MISSION, SET_BY_TABLET, Status
 
 _STEP_SECONDS = 1.0
+_STEPS_A_LEG = 5
 _AT_THE_SCENE = (Status.ON_SCENE, Status.TO_HOSPITAL)
 
 
@@ -66,7 +67,12 @@ class Pilots:
 
         outcome = "flown"
         for status in MISSION:
-            time.sleep(_STEP_SECONDS)
+            if status is Status.ON_SCENE and home and scene:
+                self._move(name, home, scene)
+            elif status is Status.AT_HOSPITAL and home and scene:
+                self._move(name, scene, home)
+            else:
+                time.sleep(_STEP_SECONDS)
             if self._swd("CheckRequest", requestNumber=number).status != "ok":
                 outcome = "cancelled"
                 break
@@ -80,6 +86,15 @@ class Pilots:
             time.sleep(_STEP_SECONDS / 2)
             self._report(operation, name, status, home)
         self._narrator.tell("Dispatcher", f"The order {order.swdprmNumber} is {outcome}.")
+
+    def _move(self, name: str, start: Point, end: Point) -> None:
+        course = f"{distance_and_track(start, end)[1]:.0f}"
+        for step in range(1, _STEPS_A_LEG):
+            angles = (a + (b - a) * step / _STEPS_A_LEG for a, b in zip(start, end, strict=True))
+            team = {"teamName": name, "aircraft_course": course}
+            team["aircraft_latitude"], team["aircraft_longitude"] = map(degrees_text, angles)
+            self._lotnisko("SendHemsInfo", Team=[team])
+            time.sleep(_STEP_SECONDS)
 
     def _report(self, operation: str, name: str, status: Status, place: Point | None) -> None:
         team = {"teamName": name, "teamStatus": status.wording}

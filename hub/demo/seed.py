@@ -13,6 +13,7 @@ from hub.access.modules import UserRole
 from hub.core import Hub, Work, configuration
 from hub.core.audit import COMMAND_LINE
 from hub.core.hub import DATABASE_FILE
+from hub.demo import lists
 from hub.missions import crews, reports, roster, teams
 from hub.missions.form import Form
 from mappings.errors import HubError
@@ -31,6 +32,7 @@ _UNIT = {
     "unit.city": "Przykładowo",
     "unit.postcode": "00-000",
     "unit.id": "1",
+    "phone.centre_number": "00 000 00 00",
 }
 _CREW = {
     "teamMemberName_01": "Pilot Fikcyjny",
@@ -63,6 +65,7 @@ def prepare(hub: Hub, url: str, hospital: Mapping[str, str]) -> tuple[dict[str, 
     with hub.writing() as work:
         if _MARK not in work.settings.stored:
             _add_teams(work)
+            lists.add_all(work)
         _point_at(work, {**_UNIT, **hospital})
         issued = {r.value: _token(work, r, earlier["tokens"].get(r)) for r in tokens.Role}
         accounts = _accounts(work, earlier["users"].get("admin", {}).get("password"))

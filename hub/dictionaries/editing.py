@@ -5,19 +5,18 @@ from collections.abc import Mapping, Sequence
 from hub.core import Hub, Work
 from hub.core.audit import Action, Actor
 from hub.dictionaries.importing import unpack_shipped
-from mappings.dictionaries.entries import key_of, read_entry, search_text, words_of
+from hub.dictionaries.lookups import matching
+from mappings.dictionaries.entries import key_of, read_entry, searchable
 from mappings.dictionaries.kinds import Kind
 from mappings.errors import HubError
 from store.dictionaries import Entry
-
-_MOST_WORDS = 10
 
 
 def search(hub: Hub, kind: Kind, typed: str, limit: int, skip: int = 0) -> Sequence[Entry]:
     """By the beginnings of words, with or without diacritics."""
     unpack_shipped(hub, kind)
     with hub.reading() as work:
-        return work.tx.dictionaries.search(kind.name, words_of(typed)[:_MOST_WORDS], limit, skip)
+        return matching(work, kind.name, typed, limit, skip)
 
 
 def save(work: Work, by: Actor, kind: Kind, entry: Entry | None, typed: Mapping[str, str]) -> None:
@@ -27,7 +26,8 @@ def save(work: Work, by: Actor, kind: Kind, entry: Entry | None, typed: Mapping[
     if work.tx.dictionaries.with_key(kind.name, key) not in (None, entry):
         raise HubError("The dictionary has this entry already.")
     entry = entry or Entry(kind=kind.name)
-    entry.key, entry.words, entry.cells = key, search_text(cells), cells
+    for name, value in {"key": key, "cells": cells, **searchable(cells)}.items():
+        setattr(entry, name, value)
     work.tx.add(entry)
     by.did(work, Action.DICTIONARY_CHANGED, kind.name, f"saved={_title(entry)}")
 

@@ -1,11 +1,13 @@
 """Loading whole files. They are read before the write begins, so that orders need not wait."""
 
+import csv
+import io
 import lzma
 from importlib.resources import files
 
 from hub.core import Hub
 from hub.core.audit import Action, Actor
-from mappings.dictionaries.entries import Cells, read_file, search_text
+from mappings.dictionaries.entries import Cells, key_of, read_file, searchable
 from mappings.dictionaries.kinds import Kind
 
 _SHIPPED = {"localities": "localities.csv.xz", "reasons": "reasons.csv"}
@@ -43,7 +45,9 @@ def unpack_shipped(hub: Hub, kind: Kind) -> None:
         return
     file = files("hub.dictionaries") / "shipped" / _SHIPPED[kind.name]
     data = lzma.decompress(file.read_bytes()) if file.name.endswith(".xz") else file.read_bytes()
-    entries = _as_rows(read_file(kind, data, []))
+    # A test holds these files to the import's checks, which would take seconds here.
+    rows = csv.DictReader(io.StringIO(data.decode()))
+    entries = _as_rows({key_of(kind, cells): cells for cells in rows})
     with hub.writing() as work:
         work.tx.lock(f"dictionary {kind.name}")
         if _mark(kind) not in work.settings.stored:
@@ -53,7 +57,7 @@ def unpack_shipped(hub: Hub, kind: Kind) -> None:
 
 def _as_rows(entries: dict[str, Cells]) -> list[dict[str, object]]:
     filled = ((key, {n: text for n, text in c.items() if text}) for key, c in entries.items())
-    return [{"key": key, "words": search_text(cells), "cells": cells} for key, cells in filled]
+    return [{"key": key, "cells": cells, **searchable(cells)} for key, cells in filled]
 
 
 def _mark(kind: Kind) -> str:

@@ -50,6 +50,9 @@ def put_to_pilot(work: Work, order: Order) -> None:
     order.state = OrderState.PENDING
     seconds = work.settings.number("missions.decision_seconds")
     order.decide_by = work.now + timedelta(seconds=seconds)
+    order.needs_call = order.team.status is Status.LIMITED or teams.is_night_for(
+        order.team, work.now
+    )
     forget_reported_destination(order.team)
 
 

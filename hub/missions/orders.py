@@ -98,7 +98,10 @@ def find(work: Work, reference: str, team: Team | None = None, *, by_crew: bool 
 
 def cancel(work: Work, form: Form) -> Order:
     lifecycle.begin(work)
-    order = find(work, form.require("requestNumber"))
+    return call_off(work, form, find(work, form.require("requestNumber")))
+
+
+def call_off(work: Work, form: Form, order: Order) -> Order:
     if order.state in (*OPEN, OrderState.CANCELLED):
         relayed.warn_if_not_passed_on(work, form, order, "cancellation")
     if order.state is OrderState.CANCELLED:
@@ -127,7 +130,12 @@ def change_destination(work: Work, form: Form) -> Order:
         given = order.fields | given
         if order.fields[destination.LATITUDE]:
             form.warn("The coordinates stay as they were.")
-    place = destination.read(Form(given, work.now, form.warnings), order.team)
+    return redirect(work, Form(given, work.now, form.warnings), order)
+
+
+def redirect(work: Work, form: Form, order: Order) -> Order:
+    """`form` has the whole of the new place."""
+    place = destination.read(form, order.team)
     if order.fields | place != order.fields:
         order.fields = order.fields | place
         lifecycle.forget_reported_destination(order.team)

@@ -5,8 +5,7 @@ from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from hub.core import Work
-from hub.missions import night, relayed, teams
-from mappings.statuses import Status
+from hub.missions import relayed, teams
 from mappings.text import quoted
 from mappings.times import WARSAW, local_text, time_int
 from store.orders import Order
@@ -48,10 +47,7 @@ def _fields(work: Work, team: Team, active: Order | None) -> dict[str, str]:
     if active:
         fields |= {name: active.fields.get(source, "") for name, source in FROM_THE_ORDER.items()}
     fields |= team.details
-    if status is Status.LIMITED and team.status is Status.READY:
-        fields["teamLimitation"] = "; ".join(
-            dict.fromkeys([night.LIMITATION, fields.get("teamLimitation", night.LIMITATION)])
-        )
+    fields["teamLimitation"] = teams.limitation(team, status)
     is_unknown = status is None and team.unknown_code is not None
     return fields | {
         "teamName": team.name,

@@ -1,6 +1,7 @@
 """Finding a team, and what follows from its stored state: where it is, and what it shows."""
 
 from datetime import datetime
+from typing import NamedTuple
 
 from hub.core import Work
 from hub.missions import night
@@ -92,3 +93,20 @@ def obstacle(team: Team, active: Order | None) -> Refusal | None:
     if team.details.get("available") == "false":
         return Refusal("team_unavailable", f"{team.name} reports that it is not available.")
     return None
+
+
+def limitation(team: Team, shown: Status | None) -> str:
+    """What the pilot reported, after the night rule's where that is what limits the team."""
+    by_night = night.LIMITATION if shown is Status.LIMITED and team.status is Status.READY else ""
+    return "; ".join(dict.fromkeys(filter(None, (by_night, team.details.get("teamLimitation")))))
+
+
+class Standing(NamedTuple):
+    team: Team
+    status: Status | None
+    limitation: str
+
+
+def standing(work: Work, team: Team) -> Standing:
+    status = shown_status(team, work.tx.orders.active_of(team), work.now)
+    return Standing(team, status, limitation(team, status))

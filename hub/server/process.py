@@ -22,8 +22,12 @@ from hub.core import Hub
 from hub.core.alerts import WEBHOOK
 from hub.core.background import Chore, Loop
 from hub.core.logs import log_crash
+from hub.core.parcels import MAIL
 from hub.delivery.dispatcher import Dispatcher
+from hub.delivery.letters import LetterSender
+from hub.delivery.sender import Sender
 from hub.missions import feed, lifecycle, relayed
+from hub.phone.switchboard import Switchboard
 from hub.relay.courier import Courier
 from hub.relay.follower import Follower
 from hub.relay.messages import MessageSender
@@ -41,6 +45,12 @@ from hub.web.waiting import WaitingRoom
 SECONDS_TO_DRAIN = 15
 #: Cards still queued after this are told to come again, while there is time to tell them.
 _SECONDS_TO_BEGIN_A_CARD = 8
+
+SPECIAL_SENDERS: dict[str, type[Sender]] = {
+    relayed.CHANNEL: MessageSender,
+    WEBHOOK: WebhookSender,
+    MAIL: LetterSender,
+}
 
 log = structlog.get_logger()
 
@@ -63,7 +73,8 @@ class Server:
         self._site = HubSite(reception, self._room, self._console)
         self._loops: list[Loop] = [
             Chore("expiry", 0.25, lambda: lifecycle.expire_overdue(hub)),
-            Dispatcher(hub, {relayed.CHANNEL: MessageSender, WEBHOOK: WebhookSender}),
+            Dispatcher(hub, SPECIAL_SENDERS),
+            Switchboard(hub),
             Courier(hub),
             Follower(hub, reception.polls),
             Poller(hub, reception.polls),
@@ -133,7 +144,7 @@ class Server:
         REACTOR.callLater(
             _SECONDS_TO_BEGIN_A_CARD, setattr, self._site.lanes.bulk, "is_closed", True
         )
-        self._console.events.room.close()
+        self._console.events.close()
         await until(lambda: len(self._site.connections) == 0)
         for loop in self._loops:
             loop.stop()

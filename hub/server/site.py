@@ -1,5 +1,6 @@
 """Every route, and how much each will take."""
 
+import re
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -32,6 +33,8 @@ from mappings.errors import Refusal
 
 LARGEST_NOTIFICATION = 2**20
 LARGEST_CARD = 32 * 2**20
+
+_UPLOADS = re.compile(rb"/admin/.*/import|/dispatch/incidents/\d+/send")
 
 
 class HubSite(Site):
@@ -75,7 +78,7 @@ class HubSite(Site):
 
     def limit_for(self, uri: bytes) -> BodyLimit:
         path = uri.partition(b"?")[0]
-        is_upload = path.startswith(b"/admin/") and path.endswith(b"/import")
+        is_upload = _UPLOADS.fullmatch(path)
         return self._limits.get(b"/api/ksm" if is_upload else path, self._other_limit)
 
     def log(self, request: Any) -> None:

@@ -11,8 +11,6 @@ from hub.missions.form import Form
 from mappings.errors import Refusal
 from mappings.repair import Message
 from mappings.times import time_int
-from store.orders import Order
-from store.teams import Team
 
 #: The values of a reply's one member: a record, or a list of them.
 Result = Mapping[str, str] | list[dict[str, str]]
@@ -40,12 +38,6 @@ class Exchange:
     def forms(self, name: str) -> list[Form]:
         records = self.arguments[name] or []
         return [Form(record.as_dict(), self.received_at, self.warnings) for record in records]
-
-    def concerns(self, subject: Order | Team) -> None:
-        """Lets the journal be searched for this call."""
-        if isinstance(subject, Order):
-            self.call.subject, subject = subject.number, subject.team
-        self.call.team = subject.name
 
     def ack(self, **fields: str) -> dict[str, str]:
         return {

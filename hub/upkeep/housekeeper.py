@@ -7,6 +7,7 @@ from hub.core import Hub, Work
 from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.core.background import Loop
 from hub.core.configuration import SETTINGS_CHANGED
+from hub.incidents.closing import close_the_finished
 
 _FAILURES_WORTH_AN_ALERT = 3
 _BATCH = 500
@@ -31,6 +32,7 @@ class Housekeeper(Loop):
         watch_deliveries(self._hub)
         if time.monotonic() < self._prune_at:
             return False
+        close_the_finished(self._hub)
         if prune_a_batch(self._hub):
             return not self.stopping.wait(_SECONDS_BETWEEN_BATCHES)
         self._prune_at = time.monotonic() + _SECONDS_BETWEEN_PRUNINGS

@@ -83,6 +83,8 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", (text if text.isascii() else without_diacritics(text)).lower())
 
 
-def search_text(cells: Cells) -> str:
+def searchable(cells: Cells) -> dict[str, object]:
+    """An entry's words and its position."""
     text = " ".join(value for name, value in cells.items() if name not in _NOT_SEARCHED)
-    return f" {' '.join(words_of(text))} "
+    angles = {name: float(cells[name]) if name in cells else None for name in _ANGLES}
+    return {"words": f" {' '.join(words_of(text))} ", **angles}

@@ -35,7 +35,15 @@ class Kind:
         return {h: c.name for c in self.columns for h in (fold(c.name), *c.also.split())}
 
 
-_USES = {"dispatch": "zadysponowanie", "rejection": "odrzucenie"}
+_USES = {
+    "dispatch": "zadysponowanie",
+    "rejection": "odrzucenie",
+    "call": "powód wezwania",
+    "call_method": "sposób wezwania",
+    "caller": "wzywający",
+    "virus": "wirus",
+    "examination": "badanie",
+}
 _YES_NO = ("true", "false")
 
 _CODE = Column("code", "Code", "id kod", cells.code)
@@ -55,7 +63,7 @@ def _switch(name: str, label: str, also: str) -> Column:
 _ALL = (
     Kind(
         "reasons",
-        "Reasons",
+        "Reasons and other lists",
         (
             replace(_NAME, also="nazwa powod reason"),
             Column("use", "Used for", "rodzaj", cells.one_of(_USES), True, tuple(_USES)),

@@ -11,7 +11,8 @@ from tests.support.console import PASSWORD, Person, add_user, html, words
 
 #: Written out here, so that a screen declared with the wrong access cannot vouch for itself.
 OPEN_TO_ANYONE = ("/login", "/login/card", "/preferences")
-OPEN_TO_ANY_USER = ("/", "/account", "/session", "/logout")
+OPEN_TO_ANY_USER = ("/", "/account", "/session", "/logout", "/suggestions/<source>")
+MODULE_OF = {"admin": "admin", "triage": "triage", "dispatcher": "dispatch", "hospital": "hospital"}
 _PARTS = {"uuid": UUID, "group": "unit", "destination": "his", "name": "his-xml"}
 
 
@@ -40,12 +41,14 @@ def test_every_route_is_closed_to_every_role_but_its_own_and_to_strangers(consol
     for role in UserRole:
         person = Person(console).as_user(role)
         for screen in (each for each in closed if each.path not in OPEN_TO_ANY_USER):
-            if screen.path.split("/")[1] != role:
+            if screen.path.split("/")[1] != MODULE_OF.get(role):
                 response = visit(person, screen)
                 assert response.status_code == 403, (role, screen)
                 assert FULL_CARD["ksm_pac_nazwisko"] not in response.text
-            elif screen.method == "GET" and "alerts" not in screen.path:
-                assert visit(person, screen).status_code in (200, 303), (role, screen)
+            elif screen.method == "GET":
+                is_of_a_record = "<id:" in screen.path and role != "admin"
+                expected = (200, 303, 404) if is_of_a_record else (200, 303)
+                assert visit(person, screen).status_code in expected, (role, screen)
     assert len(closed) > 50
 
 
@@ -62,7 +65,7 @@ def test_the_routes_outside_the_gate_give_nothing_away_and_a_session_is_no_token
 
 
 def test_no_form_is_taken_without_the_sessions_own_token_or_from_another_site(console):
-    people = {role: Person(console).as_user(role) for role in ("admin", "triage")}
+    people = {module: Person(console).as_user(role) for role, module in MODULE_OF.items()}
     anothers = Person(console).as_user("admin").token
 
     for screen in (each for each in SCREENS if each.method == "POST"):

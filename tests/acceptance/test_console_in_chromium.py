@@ -1,6 +1,5 @@
 import base64
 import io
-import json
 import re
 
 import pytest
@@ -9,32 +8,10 @@ from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.support.browser import DESK, TABLET, chromium, inspect, press, tab
+from tests.support.browser import DESK, TABLET, enter, fill, inspect, press, tab
 from tests.support.cards import FULL_CARD
 from tests.support.needs import ROOT
-from tests.support.running_hub import RunningHub
 from tests.support.waiting import eventually
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as launched:
-        yield launched
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    hub = RunningHub(tmp_path_factory.mktemp("demo") / "data").start("demo", "--still")
-    hub.tokens = json.loads((hub.data / "demo.json").read_text())["tokens"]
-    yield hub
-    hub.stop()
-    assert "Unexpected error" not in hub.output
-
-
-def enter(page, role):
-    page.goto("/")
-    press(page, role)
-    return page
 
 
 @pytest.fixture
@@ -47,11 +24,6 @@ def admin(browser, demo):
 def nurse(browser, demo):
     with tab(browser, demo.url, TABLET) as page:
         yield enter(page, "Triage nurse")
-
-
-def fill(page, **fields):
-    for name, text in fields.items():
-        page.locator(f"[name='{name}']").fill(text)
 
 
 def test_a_channel_is_set_up_and_a_patient_is_triaged_registered_and_retriaged(admin, nurse, sshd):

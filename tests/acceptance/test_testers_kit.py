@@ -1,4 +1,3 @@
-import json
 import re
 import subprocess
 from pathlib import Path
@@ -9,20 +8,12 @@ from lxml import etree
 import wsdl
 from mappings.repair import vocabulary
 from tests.support.needs import ROOT
-from tests.support.running_hub import COMMAND, RunningHub
+from tests.support.running_hub import COMMAND
 from tests.support.soap import envelope
 from tests.support.soapui import CON, CaseRun
 
 PROJECT = etree.parse(ROOT / "fixtures/soapui/swd-hub-soapui-project.xml").getroot()
 CASES = list(PROJECT.iter(f"{CON}testCase"))
-
-
-@pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    hub = RunningHub(tmp_path_factory.mktemp("kit") / ".demo").start("demo", "--still")
-    hub.tokens = json.loads((hub.data / "demo.json").read_text())["tokens"]
-    yield hub
-    hub.stop()
 
 
 def test_the_testers_page_gives_a_passing_scenario(demo):

@@ -216,7 +216,7 @@ def test_an_import_updates_by_code_and_can_replace_and_what_is_removed_stays_rem
     assert names(hub, "drugs") == ["Adrenalina", "Atropina", "Amiodaron"]
     (updated,) = editing.search(hub.core, KINDS["drugs"], "l1", 9)
     assert updated.cells == {"name": "Adrenalina", "strength": "1 mg", "code": "L1"}
-    assert len(names(hub, "reasons")) == 7
+    assert "Ocena medyczna" in names(hub, "reasons")
 
     load(hub, "reasons", "powód,rodzaj\nPogoda,odrzucenie\n", replace=True)
 

@@ -16,7 +16,7 @@ def attempt(hub, login, password, address="10.0.0.1"):
 
 def is_live(hub, secret):
     with hub.reading() as work:
-        return sessions.user_of(work, secret) is not None
+        return sessions.live_session(work, secret) is not None
 
 
 @pytest.mark.parametrize("login", ["triage", "nobody"])

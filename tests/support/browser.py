@@ -39,10 +39,22 @@ def tab(browser, url, viewport, **options):
         assert page.errors == []
 
 
-def press(page, name, role="button"):
-    """For what leads to another page."""
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).first.click()
+def press(within, name, role="button"):
+    """For what leads to another page. `within` is a page, or a part of one."""
+    with getattr(within, "page", within).expect_navigation():
+        within.get_by_role(role, name=name, exact=True).first.click()
+
+
+def enter(page, role):
+    """By the demo's own button."""
+    page.goto("/")
+    press(page, role)
+    return page
+
+
+def fill(page, **fields):
+    for name, text in fields.items():
+        page.locator(f"[name='{name}']").fill(text)
 
 
 def inspect(page, name):

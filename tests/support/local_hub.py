@@ -7,13 +7,15 @@ from datetime import UTC, datetime, timedelta
 
 from hub.access import sessions, tokens, users
 from hub.access.passwords import hash_new
-from hub.core import Hub, configuration
+from hub.core import Hub, configuration, parcels
 from hub.core.audit import COMMAND_LINE
 from hub.core.journal import IncomingCall
 from hub.delivery import queue
 from hub.delivery.cards import CardSender
 from hub.delivery.diagnosis import diagnose
+from hub.delivery.letters import LetterSender
 from hub.dictionaries import editing
+from hub.incidents import calls
 from hub.missions import lifecycle, orders, roster
 from hub.relay.messages import MessageSender
 from hub.soap.door import Door
@@ -28,7 +30,7 @@ from mappings.vitals import Report
 from tests.support.cards import FULL_CARD, UUID, ecg_strip
 from tests.support.soap import SoapCalls
 
-_SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender}
+_SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender, "mail": LetterSender}
 SUMMER_NOON = datetime(2025, 6, 16, 10, 0, tzinfo=UTC)
 TEAMS = """name,base,latitude,longitude,duty,aircraft,registration
 Ratownik 13,Wrocław,51.1027,16.8858,24h,helicopter,SP-HXN
@@ -71,7 +73,9 @@ class LocalHub(SoapCalls):
         self.send_card(**FULL_CARD, ksm_ekg=ecg_strip())
         self.call("SendTeamMembersFromSWD", teamName=13, teamMemberName_01="Anna Fikcyjna")
         self.call("SendMedicalTabletLoginInfo", teamName=13, tabletID="T1")
+        self.report("Ratownik 13", 11)
         self.order()
+        self._fill_the_dispatchers_tables()
         self.wait(120)
         self.deliver("his-xml")
         self.call("GetAllHemsInfo")
@@ -85,6 +89,12 @@ class LocalHub(SoapCalls):
         sessions.sign_in_by_password(self.core, "nurse", UUID, "10.0.0.1")
         with suppress(HubError):
             sessions.sign_in_by_password(self.core, "nurse", "wrong", "10.0.0.1")
+
+    def _fill_the_dispatchers_tables(self):
+        with self.writing() as work:
+            calls.record(work, 1, "base", calls.Outcome.ANSWERED)
+            calls.ring_began(work, "1.1", "600000000")
+            parcels.post(work, parcels.MAIL, "letter", "a@example.invalid", {"subject": "Pismo"})
 
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)

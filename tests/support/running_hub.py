@@ -7,6 +7,9 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
+from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 import psutil
@@ -16,8 +19,10 @@ from prometheus_client.parser import text_string_to_metric_families
 from hub.access import tokens
 from hub.core import Hub, configuration
 from hub.missions import roster
+from mappings.times import WARSAW
 from store.secrets import SecretBox
 from tests.support.local_hub import TEAMS
+from tests.support.needs import ROOT
 from tests.support.soap import SoapCalls
 from tests.support.waiting import eventually
 
@@ -41,6 +46,26 @@ class RunningHub(SoapCalls):
         self.process = None
         self.port = 0
         self.tokens = {}
+
+    def with_a_clock(self):
+        """One that `set_clock` moves, also while the hub runs."""
+        self._shift = self.data.with_name("shift")
+        self._shift.write_text("0")
+        self.environment |= {"SHIFT_FILE": str(self._shift), "PYTHONPATH": str(ROOT)}
+        self._command[:1] = [sys.executable, "-m", "tests.support.shifted"]
+        return self
+
+    def set_clock(self, polish_time):
+        wanted = datetime.fromisoformat(polish_time).replace(tzinfo=WARSAW)
+        draft = self._shift.with_suffix(".part")
+        draft.write_text(str(wanted.timestamp() - time.time()))
+        draft.replace(self._shift)
+
+    def call_off_every_order(self):
+        with closing(Hub(self.data, self.database_url)) as core, core.reading() as work:
+            numbers = [order.id for order in work.tx.orders.open()]
+        for number in numbers:
+            self.call("CancelRequest", requestNumber=number)
 
     def seed(self, settings=None):
         """What `token add`, `import teams` and `config set` do, without a process for each."""

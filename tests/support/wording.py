@@ -15,16 +15,19 @@ from tests.support.needs import ROOT
 _SPEAKERS = {
     "exporters": "**/*",
     "hub": "access/* dictionaries/editing triage/channels upkeep/housekeeper",
-    "hub/console": "admin/* sign_in/* triage/*",
+    "hub/console": "admin/* sign_in/* triage/* dispatch/*",
     "hub/core": "catalogue deadline field_map",
     "hub/delivery": "diagnosis queue",
-    "hub/missions": "form roster",
-    "mappings": "card/values coordinates dictionaries/* networks settings sheets tables",
+    "hub/missions": "form roster teams",
+    "mappings": "card/values coordinates dictionaries/* forms/readers forms/merging weather "
+    "networks settings sheets tables",
 }
+#: These also print Polish documents, so only what they raise is looked at.
+_RAISERS = ("hub/incidents", "hub/phone")
 _WORDS = re.compile(r"[A-Za-z]{2,} [a-z]+|^(is|are|must|has) |^[A-Z][a-z]+:? \{\}|\{\} [a-z]{3,}")
 #: Markup, a pattern, Polish, and what is looked for in libraries' errors.
 _NOT_SHOWN = re.compile(
-    r"^<|\.\*|fikcyjne|^(Invalid|No) response$|^cutting off$|^role="
+    r"^<|\.\*|fikcyjne|^(Invalid|No) response$|^cutting off$|^the switchboard$|^role="
     r"|^(Brak|Nie|Zadzwoń|Zlecenie) |^[a-z]+ \{\}$"
 )
 
@@ -43,7 +46,7 @@ def texts():
         found |= {call.args[0].value for call in calls}
     patterns = (f"{folder}/{n}.py" for folder, names in _SPEAKERS.items() for n in names.split())
     speakers = [ast.parse(file.read_text()) for pattern in patterns for file in ROOT.glob(pattern)]
-    for speaker in (*speakers, *_functions_that_alert()):
+    for speaker in (*speakers, *_functions_that_alert(), *_refusals()):
         for message in _messages(speaker):
             found |= {each for each in sentences(message) if _WORDS.search(each)}
     return {text for text in found if not _NOT_SHOWN.search(text)}
@@ -57,6 +60,14 @@ def _functions_that_alert():
     for file in (ROOT / "hub").rglob("*.py"):
         for node in ast.parse(file.read_text()).body:
             if any(_is_call_of(part, "raise_alert", "_alert") for part in ast.walk(node)):
+                yield node
+
+
+def _refusals():
+    for file in (file for folder in _RAISERS for file in (ROOT / folder).glob("*.py")):
+        for node in ast.walk(ast.parse(file.read_text())):
+            is_a_problem = isinstance(node, ast.Assign) and "problems" in ast.unparse(node.targets)
+            if is_a_problem or isinstance(node, ast.Raise):
                 yield node
 
 

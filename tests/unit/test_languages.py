@@ -23,7 +23,9 @@ def test_no_template_has_words_outside_the_catalogue():
     stray = set()
     for file in (ROOT / "hub/console").rglob("*.html"):
         text = re.sub(
-            r"(?s)\{% block module %\}\w+|\{#.*?#\}|\{%.*?%\}|\{\{.*?\}\}", "", file.read_text()
+            r"(?s)\{% block (module|stream) %\}\w+|\{#.*?#\}|\{%.*?%\}|\{\{.*?\}\}",
+            "",
+            file.read_text(),
         )
         stray |= set(re.findall(r"[^\W\d]{2,}", re.sub(r"(?s)<code>.*?</code>|<.*?>", " ", text)))
 
@@ -32,6 +34,7 @@ def test_no_template_has_words_outside_the_catalogue():
         "swd",
         "hub",
         "PDF",
+        "km",
         "id",
         "name",
         "aria",

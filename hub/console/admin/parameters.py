@@ -18,6 +18,8 @@ GROUPS = {
     "unit": (N_("Hospital"), ("unit.",)),
     "triage": (N_("Triage"), ("ksm.export_", "ecg.", "monitor.")),
     "missions": (N_("Missions"), ("missions.", "soap.")),
+    "dispatch": (N_("Dispatching"), ("dispatch.", "map.", "mail.")),
+    "phone": (N_("Switchboard"), ("phone.",)),
     "relay": (N_("Relay"), ("lotnisko.",)),
     "console": (N_("Workstations"), ("console.",)),
     "upkeep": (N_("Upkeep"), ("delivery.", "journal.", "alerts.")),

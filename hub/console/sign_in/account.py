@@ -1,7 +1,5 @@
 """The screens of anyone who is signed in."""
 
-import json
-
 from hub.access import passwords, sessions, users
 from hub.console.browser import SESSION_COOKIE
 from hub.console.page import Page
@@ -38,8 +36,7 @@ def change_password(page: Page) -> Reply:
 @screens.get("/session")
 def session(page: Page) -> Reply:
     """Asked before a form is sent, so that what was typed outlives a lapsed session."""
-    state = {"form_token": page.form_token}
-    return page.send("application/json", json.dumps(state).encode())
+    return page.send_json({"form_token": page.form_token})
 
 
 @screens.post("/logout")

@@ -1,7 +1,8 @@
 // A form is sent only once the hub is known to be there and the session alive, so nothing typed is lost.
 
 let checked = null;
-let isUnsaved = Boolean(document.querySelector("[aria-invalid], [name=filled]:not([value=''])"));
+// The forms that hold something unsaved.
+const touched = new Set([...document.querySelectorAll(".note[role=alert] ~ * [aria-invalid], [name=filled]:not([value=''])")].map(({ form }) => form));
 
 async function obstacle(form) {
   try {
@@ -22,7 +23,7 @@ document.addEventListener("submit", async (event) => {
   const found = await obstacle(form);
   for (const id of ["signed-out", "offline"]) document.getElementById(id).hidden = id !== found;
   if (found) return;
-  isUnsaved = false;
+  touched.delete(form);
   checked = form;
   // A live region may have been replaced meanwhile.
   if (!form.isConnected) document.body.appendChild(form).hidden = true;
@@ -30,21 +31,31 @@ document.addEventListener("submit", async (event) => {
   checked = null;
 });
 
-document.addEventListener("input", ({ target }) => {
-  isUnsaved ||= target.form?.method === "post" && !("plain" in target.form.dataset);
-});
-addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
+for (const name of ["input", "change"]) {
+  document.addEventListener(name, ({ target }) => {
+    if (target.form?.method === "post" && !("plain" in target.form.dataset)) touched.add(target.form);
+  });
+}
+addEventListener("beforeunload", (event) => touched.size && event.preventDefault());
 
 // A finding that was touched by mistake can be taken back.
-for (const radio of document.querySelectorAll(".choices input:not([required])")) {
+for (const radio of document.querySelectorAll(".choices [type=radio]:not([required])")) {
   let wasChecked = false;
   radio.addEventListener("pointerdown", () => (wasChecked = radio.checked));
   radio.addEventListener("click", ({ detail: touches }) => {
-    if (wasChecked && touches === 1) radio.checked = wasChecked = false;
+    if (!wasChecked || touches !== 1) return;
+    radio.checked = wasChecked = false;
+    radio.dispatchEvent(new Event("change", { bubbles: true }));
   });
 }
 
 document.querySelector("[aria-invalid]")?.focus();
+
+// One letter follows a [data-key] link, unless it is being typed.
+addEventListener("keydown", (event) => {
+  if (event.ctrlKey || event.altKey || event.metaKey || event.target.form || !/^[a-z]$/i.test(event.key)) return;
+  document.querySelector(`[data-key="${event.key.toLowerCase()}"]`)?.click();
+});
 
 // So that Back and Reload never send the card's form again.
 if (document.querySelector("[name=filled]")) history.replaceState(null, "");

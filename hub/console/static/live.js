@@ -6,9 +6,12 @@ const banner = document.getElementById("stale");
 let freshAt = new Date();
 let events = null;
 let isRefreshing = false;
+let isBehind = false;
 let isPressed = false;
 
-async function refresh() {
+export async function refresh() {
+  // News that comes during a refresh may be missing from its answer.
+  isBehind = isRefreshing;
   if (isRefreshing) return;
   isRefreshing = true;
   try {
@@ -28,6 +31,7 @@ async function refresh() {
     // The banner tells of it, once it has lasted.
   } finally {
     isRefreshing = false;
+    if (isBehind) refresh();
   }
 }
 
@@ -35,9 +39,10 @@ function replace(region, fresh) {
   const selection = getSelection();
   const isInUse = isPressed || (!selection.isCollapsed && region.contains(selection.anchorNode));
   if (!fresh || isInUse || fresh.innerHTML === region.innerHTML) return;
-  const controls = (within) => [...within.querySelectorAll("a, button")];
+  const controls = (within) => [...within.querySelectorAll("a, button, summary")];
   const identity = (control) => `${control.getAttribute("href")} ${control.form?.getAttribute("action")} ${control.textContent}`;
   const focused = controls(region).find((control) => control === document.activeElement);
+  for (const { id, open } of region.querySelectorAll("details[id]")) fresh.ownerDocument.getElementById(id)?.toggleAttribute("open", open);
   region.replaceChildren(...fresh.childNodes);
   if (focused) controls(region).find((c) => identity(c) === identity(focused))?.focus({ preventScroll: true });
 }
@@ -46,7 +51,7 @@ function replace(region, fresh) {
 function listen() {
   events?.close();
   if (document.hidden) return;
-  events = new EventSource("/events");
+  events = new EventSource(`/events?about=${document.body.dataset.stream}&since=${document.body.dataset.since}`);
   events.onmessage = refresh;
 }
 
@@ -66,6 +71,7 @@ if (regions().length) {
     listen();
     if (!document.hidden) refresh();
   });
+  addEventListener("online", refresh);
   listen();
   setInterval(watch, 2000);
 }

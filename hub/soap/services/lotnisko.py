@@ -31,7 +31,7 @@ def report_aeroplanes(work: Work, exchange: Exchange) -> Result:
     "SendTeamMembersFromLPR", strings("token teamName requestTimeInt", models.MEMBERS), ACK
 )
 def set_crew(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(crews.set_crew(work, exchange.form))
+    exchange.call.concerns(crews.set_crew(work, exchange.form))
     return exchange.ack()
 
 
@@ -57,14 +57,14 @@ def read_notifications(work: Work, exchange: Exchange) -> Result:
 )
 def decide(work: Work, exchange: Exchange) -> Result:
     order, too_late = decisions.decide(work, exchange.form)
-    exchange.concerns(order)
+    exchange.call.concerns(order)
     return exchange.error_ack(too_late) if too_late else exchange.ack()
 
 
 def _report(work: Work, exchange: Exchange, aircraft: Aircraft) -> Result:
     changed = reports.report_teams(work, exchange.forms("Team"), aircraft)
     if len(changed) == 1:
-        exchange.concerns(changed[0])
+        exchange.call.concerns(changed[0])
     # Positions come every second, and would soon be nearly all of the journal.
     exchange.call.is_routine = not (changed or exchange.warnings)
     return exchange.ack()

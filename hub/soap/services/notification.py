@@ -2,6 +2,7 @@
 
 from hub.access.tokens import Role
 from hub.core import Work
+from hub.incidents import adoption
 from hub.missions import crews, decisions, orders, picture, statuses, teams
 from hub.missions.lifecycle import ORDERS_CHANGED, TEAMS_CHANGED
 from hub.soap import models
@@ -18,7 +19,7 @@ _HEAD = "token teamName requestTimeInt"
 
 @service.command("SendTeamMembersFromSWD", strings(_HEAD, models.MEMBERS, "requestType"), ACK)
 def report_duty(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(crews.report_duty(work, exchange.form))
+    exchange.call.concerns(crews.report_duty(work, exchange.form))
     return exchange.ack()
 
 
@@ -32,13 +33,13 @@ def read_crew(work: Work, exchange: Exchange) -> Result:
 
 @service.command("SendMedicalTabletLoginInfo", strings(_HEAD, "tabletID tabletLoginTimeInt"), ACK)
 def tablet_signed_in(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(crews.tablet_signed_in(work, exchange.form))
+    exchange.call.concerns(crews.tablet_signed_in(work, exchange.form))
     return exchange.ack()
 
 
 @service.command("SendMedicalTabletLogoutInfo", strings(_HEAD, "tabletID tabletLogOutTimeInt"), ACK)
 def tablet_signed_out(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(crews.tablet_signed_out(work, exchange.form))
+    exchange.call.concerns(crews.tablet_signed_out(work, exchange.form))
     return exchange.ack()
 
 
@@ -67,7 +68,7 @@ def aeroplane_teams(work: Work, exchange: Exchange) -> Result:
 )
 def tablet_status(work: Work, exchange: Exchange) -> Result:
     order, status = statuses.from_tablet(work, exchange.form)
-    exchange.concerns(order)
+    exchange.call.concerns(order)
     return exchange.ack(statusDiscription=status.wording)
 
 
@@ -84,7 +85,7 @@ def tablet_status(work: Work, exchange: Exchange) -> Result:
     ORDER_ACK,
 )
 def order_helicopter(work: Work, exchange: Exchange) -> Result:
-    return _order_ack(exchange, orders.order_helicopter(work, exchange.form))
+    return _placed(work, exchange, orders.order_helicopter(work, exchange.form))
 
 
 @service.command(
@@ -93,7 +94,7 @@ def order_helicopter(work: Work, exchange: Exchange) -> Result:
     ORDER_ACK,
 )
 def order_transport(work: Work, exchange: Exchange) -> Result:
-    return _order_ack(exchange, orders.order_transport(work, exchange.form))
+    return _placed(work, exchange, orders.order_transport(work, exchange.form))
 
 
 @service.poll(
@@ -110,6 +111,7 @@ def check_order(work: Work, exchange: Exchange) -> Result:
     return exchange.ack(status=status, statusDiscription=wording, additionalDataValue=order.number)
 
 
-def _order_ack(exchange: Exchange, order: Order) -> Result:
-    exchange.concerns(order)
+def _placed(work: Work, exchange: Exchange, order: Order) -> Result:
+    adoption.adopt(work, exchange.form, order)
+    exchange.call.concerns(order)
     return exchange.ack(requestNumber=str(order.id), additionalDataValue=order.number)

@@ -2,17 +2,19 @@
 
 from hub.access.tokens import Role
 from hub.core import Work
+from hub.incidents import adoption, facts, requests
 from hub.missions import orders
 from hub.soap.exchange import Exchange, Result
-from hub.soap.models import ACK, DESTINATION, strings
+from hub.soap.models import ACK, DESTINATION, STATUS_ACK, strings
 from hub.soap.service import SoapService
+from mappings import transport_request
 
 service = SoapService("swd", Role.SWD)
 
 
 @service.command("CancelRequest", strings("token requestNumber reasonText"), ACK)
 def cancel(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(orders.cancel(work, exchange.form))
+    exchange.call.concerns(orders.cancel(work, exchange.form))
     return exchange.ack()
 
 
@@ -22,5 +24,22 @@ def cancel(work: Work, exchange: Exchange) -> Result:
     ACK,
 )
 def change_destination(work: Work, exchange: Exchange) -> Result:
-    exchange.concerns(orders.change_destination(work, exchange.form))
+    order = orders.change_destination(work, exchange.form)
+    adoption.follow_redirection(work, order)
+    exchange.call.concerns(order)
     return exchange.ack()
+
+
+@service.command(
+    "SendTransportRequest", strings("token externalNumber", *transport_request.FIELDS), STATUS_ACK
+)
+def request_transport(work: Work, exchange: Exchange) -> Result:
+    form = exchange.form
+    requester, key = f"system {exchange.call.party}", form.require("externalNumber")
+    with transport_request.errors_by_wire_name():
+        answers = transport_request.as_answers(form.values)
+        incident = requests.receive(work, requester, key, answers, exchange.warnings)
+    exchange.call.subject = incident.number
+    return exchange.ack(
+        additionalDataValue=incident.number, statusDiscription=facts.stage(incident)
+    )

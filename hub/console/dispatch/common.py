@@ -1,0 +1,48 @@
+"""What the dispatcher's screens share."""
+
+from collections.abc import Mapping
+from urllib.parse import urlencode
+
+from hub.access.modules import Module
+from hub.console.page import Page, found
+from hub.console.screens import Screens
+from hub.core import Work
+from hub.core.audit import Action
+from hub.incidents import shifts
+from hub.web.request import Reply
+from store.incidents import Incident
+
+
+def shift_of(page: Page) -> shifts.Shift:
+    return shifts.of(found(page.session))
+
+
+def on_duty() -> Screens:
+    """They open once a duty role has been chosen."""
+
+    def ask_for_a_role(page: Page) -> Reply | None:
+        way_back = "" if page.browser.is_posting else f"?{urlencode({'next': page.browser.url})}"
+        return None if shift_of(page).duty_role else page.redirect(f"/dispatch/duty{way_back}")
+
+    return Screens(Module.DISPATCH, ask_for_a_role)
+
+
+def look_at(page: Page, incident_id: int, action: Action = Action.VIEWED_INCIDENT) -> Incident:
+    """Audits the look before anything is shown."""
+    with page.hub.reading() as work:
+        incident = found(work.tx.incidents.get(incident_id))
+    page.saw(action, incident.number)
+    return incident
+
+
+def render(
+    page: Page, work: Work, name: str, values: Mapping[str, str] | None = None, **context: object
+) -> Reply:
+    is_down = bool(work.tx.alerts.open_of("switchboard_down"))
+    phone = "none" if not work.settings["phone.url"] else "down" if is_down else "up"
+    context |= {"shift": shift_of(page), "phone": phone}
+    return page.render(f"dispatch/{name}.html", values, 200, **context)
+
+
+def url_of(incident_id: int) -> str:
+    return f"/dispatch/incidents/{incident_id}"

@@ -1,0 +1,131 @@
+"""Dispatching (WF-05.22, 05.23), and what may follow: a call, a cancellation, another team."""
+
+from datetime import timedelta
+
+from hub.console.browser import local_path
+from hub.console.dispatch.common import look_at, on_duty, render, shift_of, url_of
+from hub.console.layouts import options_of
+from hub.console.page import Page, found
+from hub.core.journal import record_action
+from hub.incidents import calls, dispatching, facts, ledger, places, ranking, report
+from hub.missions import relayed
+from hub.web.request import Reply
+from mappings.errors import Refusal
+from mappings.text import read_whole_number
+from mappings.weather import read_weather
+from store.orders import OrderKind
+
+screens = on_duty()
+
+_NEAREST_SHOWN = 3
+_SOON = timedelta(hours=3)
+
+
+@screens.get("/dispatch/incidents/<id:incident_id>/send")
+def form(page: Page, incident_id: int) -> Reply:
+    look_at(page, incident_id)
+    reasons = options_of(page, "dispatch")
+    with page.hub.reading() as work:
+        incident = found(work.tx.incidents.get(incident_id))
+        ranked, best = ranking.rank(work, incident), ranking.next_team(work, incident)
+        last = incident.orders[-1].fields if incident.orders else {}
+        values = {
+            "team": str(best.team.id) if best and not facts.is_transport(incident) else "",
+            "reason": last.get("dispachReason", ""),
+            "landing_site": incident.fields.get("landing_site", ""),
+            "weather": incident.weather,
+        }
+        if page.error:  # the one-click offer sends neither
+            page.typed.update({n: values[n] for n in ("weather", "landing_site")} | page.typed)
+        sent = [order.team for order in facts.open_orders(incident)]
+        planned_at = facts.planned_at(incident) if facts.is_transport(incident) else None
+        return render(
+            page,
+            work,
+            "sending",
+            values,
+            incident=incident,
+            nearest=[c for c in ranked[:_NEAREST_SHOWN] if c.kilometres is not None],
+            available=[c for c in ranked if c.can_be_sent and c.team not in sent],
+            reasons=reasons,
+            report=report.state(incident),
+            is_early=planned_at is not None and planned_at - work.now > _SOON,
+            is_misplaced=places.is_misplaced(work, incident.fields),
+            is_stale=relayed.staleness(work) is not None,
+            speed=work.settings.number("dispatch.speed_kmh"),
+        )
+
+
+@screens.post("/dispatch/incidents/<id:incident_id>/send", form)
+def send(page: Page, incident_id: int) -> Reply:
+    shift, typed = shift_of(page), page.typed
+    _attach_weather(page, incident_id)
+    with page.hub.writing() as work:
+        incident = ledger.take(work, incident_id)
+        choice = dispatching.Choice(
+            [team for team in work.tx.teams.all() if str(team.id) in typed.get("team", "").split()],
+            read_whole_number(typed.get("orders_seen", "")) or 0,
+            typed.get("reason", ""),
+            typed.get("landing_site", ""),
+        )
+        outcome = dispatching.send(work, shift, incident, choice)
+        for order in outcome.placed:
+            operation = "SendHEMSRequest" if order.kind is OrderKind.HEMS else "SendEMSRequest"
+            record_action(work, page.actor, "/dispatch", operation, order.fields, order)
+        sent = ", ".join(order.team.name for order in outcome.placed)
+    if outcome.refusals:
+        went = f"The order went only to {sent}." if sent else "No order was sent."
+        raise Refusal(outcome.refusals[0].code, " ".join([*map(str, outcome.refusals), went]))
+    return _back(page, incident_id)
+
+
+@screens.post("/dispatch/incidents/<id:incident_id>/no-other")
+def send_no_other(page: Page, incident_id: int) -> Reply:
+    with page.hub.writing() as work:
+        dispatching.send_no_other(work, shift_of(page).name, incident_id)
+    return _back(page, incident_id)
+
+
+@screens.get("/dispatch/incidents/<id:incident_id>/orders/<id:order_id>/cancel")
+def confirm_cancelling(page: Page, incident_id: int, order_id: int) -> Reply:
+    with page.hub.reading() as work:
+        incident = found(work.tx.incidents.get(incident_id))
+        order = found(next((o for o in incident.orders if o.id == order_id), None))
+        return render(page, work, "cancelling", incident=incident, order=order)
+
+
+@screens.post(
+    "/dispatch/incidents/<id:incident_id>/orders/<id:order_id>/cancel", confirm_cancelling
+)
+def cancel(page: Page, incident_id: int, order_id: int) -> Reply:
+    fields = {"requestNumber": str(order_id), "reasonText": page.typed.get("reason", "")[:500]}
+    with page.hub.writing() as work:
+        incident = ledger.take(work, incident_id)
+        order = found(next((o for o in incident.orders if o.id == order_id), None))
+        dispatching.cancel(work, shift_of(page).name, incident, order, fields["reasonText"])
+        record_action(work, page.actor, "/dispatch", "CancelRequest", fields, order)
+    return _back(page, incident_id)
+
+
+@screens.post("/dispatch/incidents/<id:incident_id>/orders/<id:order_id>/call")
+def record_call(page: Page, incident_id: int, order_id: int) -> Reply:
+    outcome = calls.Outcome.ANSWERED if page.typed.get("answered") else calls.Outcome.NO_ANSWER
+    with page.hub.writing() as work:
+        calls.record(work, order_id, page.typed.get("step", ""), outcome, shift_of(page).name)
+    return _back(page, incident_id)
+
+
+def _attach_weather(page: Page, incident_id: int) -> None:
+    """Stored by itself first, as a browser cannot be given its file back with a refused form."""
+    file = page.browser.upload("weather_file")
+    if file is not None:
+        page.typed["weather"] = f"{page.typed.get('weather', '')}\n\n{read_weather(file)}".strip()
+    if "weather" in page.typed and page.has_changed("weather"):
+        with page.hub.writing() as work:
+            dispatching.attach_weather(
+                work, shift_of(page).name, incident_id, page.typed["weather"]
+            )
+
+
+def _back(page: Page, incident_id: int) -> Reply:
+    return page.redirect(local_path(page.typed.get("next") or url_of(incident_id)))

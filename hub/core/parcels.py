@@ -1,0 +1,38 @@
+"""Queues a document for another system, in the transaction that made it."""
+
+import base64
+from collections.abc import Mapping
+
+from hub.core.hub import Work
+from store.outbox import OUTBOX
+from store.parcels import Parcel
+
+MAIL = "mail"
+
+
+def post(
+    work: Work,
+    channel: str,
+    subject: str,
+    address: str,
+    fields: Mapping[str, str],
+    pdf: bytes = b"",
+) -> None:
+    """Parcels of one subject go in order."""
+    parcel = Parcel(
+        channel=channel,
+        subject=subject,
+        created_at=work.now,
+        address=address,
+        fields=dict(fields),
+        pdf=base64.b64encode(pdf).decode(),
+    )
+    work.tx.add(parcel)
+    work.tx.outbox.add(channel, subject, subject, parcel.id, work.now)
+    work.tx.announce(OUTBOX)
+
+
+def progress(work: Work, subject: str) -> list[tuple[Parcel, str]]:
+    """Each with its delivery's state. Only finished deliveries are ever pruned."""
+    states = {each.version: str(each.state) for each in work.tx.outbox.of_subject(subject)}
+    return [(each, states.get(each.id, "delivered")) for each in work.tx.parcels.about(subject)]

@@ -1,0 +1,56 @@
+"""The demo's dictionaries. Its hospitals, landing sites, road and telephones are invented."""
+
+from collections.abc import Iterator
+
+from hub.core import Work
+from hub.core.audit import COMMAND_LINE
+from hub.dictionaries import editing
+from hub.missions import teams
+from mappings.coordinates import Point, degrees_text
+from mappings.dictionaries.kinds import KINDS
+from store.teams import Aircraft
+
+_ICD10 = {
+    "I21.0": "Ostry zawał serca pełnościenny ściany przedniej",
+    "I46.0": "Zatrzymanie krążenia ze skuteczną resuscytacją",
+    "I63.9": "Zawał mózgu, nieokreślony",
+    "I71.0": "Tętniak rozwarstwiający aorty",
+    "J96.0": "Ostra niewydolność oddechowa",
+    "S06.5": "Urazowy krwotok podtwardówkowy",
+    "T07": "Liczne nieokreślone urazy",
+    "T68": "Hipotermia",
+}
+_DRUGS = {"Adrenalina": "1 mg/ml", "Fentanyl": "0,05 mg/ml", "Ketamina": "50 mg/ml"}
+
+
+def add_all(work: Work) -> None:
+    for kind, cells in _entries(work):
+        editing.save(work, COMMAND_LINE, KINDS[kind], None, cells)
+
+
+def _entries(work: Work) -> Iterator[tuple[str, dict[str, str]]]:
+    for code, name in _ICD10.items():
+        yield "icd10", {"code": code, "name": name}
+    for name, strength in _DRUGS.items():
+        yield "drugs", {"name": name, "strength": strength}
+    for kilometre in range(20):
+        at = _near(Point(51.9, 20.2), 0.004 * kilometre, 0.013 * kilometre)
+        yield "roads", {"road": "S99", "kilometre": str(kilometre), **at}
+    for number, team in enumerate(work.tx.teams.all(Aircraft.HELICOPTER), 1):
+        base, town = teams.base(team), team.details["airportHome"]
+        assert base
+        at = {"town": town, **_near(base, -0.03, 0.05)}
+        yield "hospitals", {"name": "Szpital Fikcyjny", "type": "SOR", **at}
+        site = {"name": "Lądowisko fikcyjne", "night": "true", "code": f"FIK{number:02}"}
+        yield "landing-sites", site | at
+        team.details = team.details | {
+            "phoneLandline": f"00 000 01 {number:02}",
+            "phoneEmergency": f"000 000 2{number:02}",
+        }
+
+
+def _near(point: Point, north: float, east: float) -> dict[str, str]:
+    return {
+        "latitude": degrees_text(point.latitude + north),
+        "longitude": degrees_text(point.longitude + east),
+    }

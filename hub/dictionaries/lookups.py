@@ -1,0 +1,66 @@
+"""What forms ask of the dictionaries: options, suggestions, and the entry behind a text."""
+
+from collections.abc import Mapping, Sequence
+
+from hub.core import Work
+from mappings.coordinates import Point, distance_and_track
+from mappings.dictionaries.entries import words_of
+from store.dictionaries import Entry
+
+MOST_SUGGESTIONS = 10
+
+_MOST_WORDS = 10
+_LONGEST_LIST = 2000
+_WRITTEN_AS = {
+    "hospitals": (", ", ("name", "site", "town")),
+    "landing-sites": (", ", ("name", "town")),
+    "icd10": (" ", ("code", "name")),
+    "icd9": (" ", ("code", "name")),
+    "drugs": (" ", ("name", "strength", "form")),
+}
+SUGGESTED_KINDS = tuple(_WRITTEN_AS)
+
+
+def listed(work: Work, use: str) -> list[str]:
+    """One of the lists in the dictionary "reasons"."""
+    entries = work.tx.dictionaries.search("reasons", (), _LONGEST_LIST, 0)
+    return [entry.cells["name"] for entry in entries if entry.cells["use"] == use]
+
+
+def matching(
+    work: Work, kind: str, typed: str, limit: int = MOST_SUGGESTIONS, skip: int = 0
+) -> Sequence[Entry]:
+    return work.tx.dictionaries.search(kind, words_of(typed)[:_MOST_WORDS], limit, skip)
+
+
+def as_answer(entry: Entry) -> str:
+    joint, columns = _WRITTEN_AS[entry.kind]
+    return joint.join(entry.cells[column] for column in columns if column in entry.cells)
+
+
+def behind(work: Work, kind: str, answer: str) -> Entry | None:
+    """The one entry that an answer names: as it was suggested, by its name, or by its code."""
+    if not (wanted := words_of(answer)):
+        return None
+    found = matching(work, kind, answer, 50)
+    for column in ("", "name", "code"):
+        texts = (entry.cells.get(column, "") if column else as_answer(entry) for entry in found)
+        same = [e for e, text in zip(found, texts, strict=True) if words_of(text) == wanted]
+        if len(same) == 1:
+            return same[0]
+    return None
+
+
+def point_of(cells: Mapping[str, str]) -> Point | None:
+    """Of an entry's cells or an incident's answers, which were checked when they were stored."""
+    if "latitude" not in cells or "longitude" not in cells:
+        return None
+    return Point(float(cells["latitude"]), float(cells["longitude"]))
+
+
+def nearest(
+    work: Work, kind: str, point: Point, limit: int, within_km: float
+) -> list[tuple[Entry, float]]:
+    """Each with its distance in kilometres."""
+    found = work.tx.dictionaries.around(kind, point, within_km, limit)
+    return [(e, distance_and_track(point, point_of(e.cells) or point)[0]) for e in found]

@@ -1,0 +1,56 @@
+"""Gives every order its incident, so that one placed by SOAP stands in the console too."""
+
+from hub.core import Work
+from hub.core.alerts import clear_alert
+from hub.incidents import facts, ledger, order_fields, places
+from hub.missions.form import Form
+from mappings.times import read_time
+from mappings.voivodeships import code_of
+from store.incidents import Dispatch, Incident, Origin
+from store.orders import Order
+
+
+def adopt(work: Work, form: Form, order: Order) -> None:
+    """SWD PRM's own number names its incident, which may be known already (WF-05.09)."""
+    if work.tx.incidents.dispatch_of(order):
+        return
+    number = form.get("swdprmNumber")
+    incident = work.tx.incidents.numbered(number) if number else None
+    told = order_fields.answers_of(order)
+    if incident is None:
+        by = order.fields.get("dispacherName", "")
+        incident = ledger.enter(work, Origin.SWD, by, places.described(work, told), number)
+        incident.centre = order.fields.get("dispachNumber", "")[:100] or "SWD PRM"
+        incident.voivodeship = incident.voivodeship or code_of(order.team.voivodeship)
+        called_at = read_time(order.fields.get("dispachRequestTimeInt", ""), work.now)
+        incident.received_at = min(called_at or work.now, work.now)
+    else:
+        ledger.set_answers(incident, told | incident.fields)
+    attach(work, incident, order)
+
+
+def attach(work: Work, incident: Incident, order: Order, extension: str = "") -> None:
+    for replaced in facts.failures(incident)[:1]:
+        settle(work, replaced)
+    incident.on_desk_since = incident.on_desk_since or work.now
+    incident.closed_at = incident.rejection = incident.duplicate_of_id = None
+    incident.is_seen = True
+    work.tx.add(Dispatch(incident=incident, order=order, extension=extension))
+    work.tx.announce(ledger.INCIDENTS_CHANGED)
+
+
+def settle(work: Work, failure: Dispatch) -> None:
+    failure.is_settled = True
+    clear_alert(work, "order_expired", str(failure.order_id))
+
+
+def follow_redirection(work: Work, order: Order) -> None:
+    """After UpdateRequestDestination."""
+    dispatch = work.tx.incidents.dispatch_of(order)
+    if dispatch is None:
+        return
+    incident, before = dispatch.incident, dispatch.incident.fields
+    answers = before | order_fields.place_of(order) | {"road": "", "kilometre": ""}
+    ledger.set_answers(incident, places.described(work, {n: a for n, a in answers.items() if a}))
+    if changed := ledger.changed_names(before, incident.fields):
+        ledger.note(work, incident, "changed", "SWD PRM", " ".join(changed))

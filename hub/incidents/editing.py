@@ -1,0 +1,67 @@
+"""A dispatcher opens an incident and corrects it."""
+
+from collections.abc import Mapping
+
+from hub.core import Work
+from hub.incidents import facts, ledger, order_fields, places
+from hub.incidents.shifts import Shift
+from hub.missions import orders
+from hub.missions.form import Form
+from mappings.errors import InvalidFields, Refusal
+from mappings.forms.incident import HEMS, INCIDENT
+from mappings.forms.merging import Edit
+from store.incidents import Incident, Origin
+from store.orders import NOT_FLOWN
+
+
+def open_incident(
+    work: Work, shift: Shift, typed: Mapping[str, str], key: str, ring_id: int | None = None
+) -> Incident:
+    """`key` is the form's own, so that sending it twice opens one incident."""
+    ledger.begin(work)
+    if key and (earlier := work.tx.incidents.with_key(key)):
+        return earlier
+    shift.refuse_during_a_break()
+    answers, problems = INCIDENT.read({"kind": HEMS, **typed})
+    if problems:
+        raise InvalidFields(problems)
+    answers = places.complete(work, {}, {"kind": HEMS} | answers)
+    incident = ledger.enter(work, Origin.DISPATCHER, shift.name, answers)
+    incident.request_key = key or None
+    if ring_id and (ring := work.tx.calls.ring(id=ring_id, incident_id=None)):
+        ring.incident_id = incident.id
+    return incident
+
+
+def change(work: Work, by: str, incident_id: int, edit: Edit) -> list[str]:
+    """Returns the names of what changed. A crew on its way is told of a new place."""
+    incident = ledger.take(work, incident_id)
+    before, was_transport = incident.fields, facts.is_transport(incident)
+    answers, problems = edit.apply(INCIDENT, before)
+    if problems:
+        raise InvalidFields(problems)
+    answers = places.complete(work, before, {"kind": before["kind"]} | answers)
+    told = order_fields.destination(work, incident)
+    ledger.set_answers(incident, answers)
+    if facts.is_transport(incident) != was_transport and any(
+        order.state not in NOT_FLOWN for order in incident.orders
+    ):
+        raise InvalidFields({"kind": "cannot be changed once a team has been sent"})
+    if changed := ledger.changed_names(before, incident.fields):
+        ledger.note(work, incident, "changed", by, " ".join(changed))
+    if order_fields.destination(work, incident) != told and not was_transport:
+        _redirect(work, incident)
+    elif facts.open_orders(incident) and was_transport and set(changed) & set(order_fields.ROUTE):
+        raise Refusal(
+            "request_closed",
+            "The crew has the route already. Cancel the order, and then change it.",
+        )
+    return changed
+
+
+def _redirect(work: Work, incident: Incident) -> None:
+    place = order_fields.destination(work, incident)
+    for order in facts.open_orders(incident):
+        if not order_fields.has_a_place(incident):
+            raise InvalidFields({"town": "is required while a team is on its way"})
+        orders.redirect(work, Form(place, work.now), order)

@@ -1,0 +1,62 @@
+"""What follows from an incident's answers and orders."""
+
+from datetime import datetime
+
+from mappings.forms.incident import INCIDENT, TRANSPORTS
+from mappings.times import read_time
+from store.incidents import Dispatch, Incident
+from store.orders import OPEN, Order, OrderState
+
+
+def is_transport(incident: Incident) -> bool:
+    return incident.fields.get("kind") in TRANSPORTS
+
+
+def reason(incident: Incident) -> str:
+    asked = INCIDENT.asked(incident.fields)
+    names = ("reason", "diagnosis_1", "diagnosis_2", "diagnosis_3")
+    return "; ".join(asked[name] for name in names if asked.get(name))
+
+
+def road_post(incident: Incident) -> str:
+    road, kilometre = (incident.fields.get(name) for name in ("road", "kilometre"))
+    return " ".join(filter(None, (road, kilometre and f"km {kilometre}")))
+
+
+def place(incident: Incident) -> str:
+    get = incident.fields.get
+    street = " ".join(filter(None, (get("street"), get("building"))))
+    written = ", ".join(filter(None, (road_post(incident), get("town"), street)))
+    return written or " ".join(filter(None, (get("latitude"), get("longitude"))))
+
+
+def planned_at(incident: Incident) -> datetime | None:
+    return read_time(incident.fields.get("planned_at", ""), incident.received_at)
+
+
+def open_orders(incident: Incident) -> list[Order]:
+    return [order for order in incident.orders if order.state in OPEN]
+
+
+def failures(incident: Incident) -> list[Dispatch]:
+    """Rejected or expired, and nobody has acted on that yet."""
+    failed = (OrderState.REJECTED, OrderState.EXPIRED)
+    return [d for d in incident.dispatches if d.order.state in failed and not d.is_settled]
+
+
+def stage(incident: Incident) -> str:
+    """As whoever asked for the flight would put it."""
+    states = {order.state for order in incident.orders}
+    if incident.rejection:
+        return "rejected"
+    if OrderState.ACCEPTED in states:
+        return "flying"
+    if states & set(OPEN):
+        return "ordered"
+    if OrderState.COMPLETED in states:
+        return "flown"
+    if incident.duplicate_of_id:
+        return "duplicate"
+    if incident.closed_at:
+        return "closed"
+    return "waiting" if incident.is_seen else "received"

@@ -1,0 +1,114 @@
+"""An incident's answers as the fields of an order, and back."""
+
+from hub.core import Work
+from hub.dictionaries import lookups
+from hub.incidents import facts
+from mappings.forms import patient
+from mappings.forms.incident import HEMS, INCIDENT, KINDS
+from mappings.forms.layout import Answers, worded
+from mappings.text import read_sex, read_whole_number
+from mappings.times import time_int
+from store.incidents import Incident
+from store.orders import Order, OrderKind
+
+CENTRE = "CO LPR"
+ROUTE = ("from_hospital", "from_site", "to_hospital", "landing_site")
+
+_PLACE = {
+    "destinationCity": "town",
+    "destinationStreet": "street",
+    "destinationBuilding": "road_object",
+    "destinationBuildingNumber": "building",
+    "destinationProvince": "voivodeship",
+    "destinationCounty": "powiat",
+    "destinationCommunity": "gmina",
+    "destinationLatitude": "latitude",
+    "destinationLongtitude": "longitude",
+    "appointedPlaceToLand": "landing_site",
+}
+_ROUTE = {
+    "transportNameFrom": "from_hospital",
+    "transportCodeFrom": "from_site",
+    "transportNameTo": "to_hospital",
+    "transportCodeTo": "landing_site",
+}
+
+
+def has_a_place(incident: Incident) -> bool:
+    return "town" in incident.fields or "latitude" in incident.fields
+
+
+def destination(work: Work, incident: Incident) -> dict[str, str]:
+    fields = {wire: incident.fields.get(name, "") for wire, name in _PLACE.items()}
+    if site := lookups.behind(work, "landing-sites", fields["appointedPlaceToLand"]):
+        fields["appointedPlaceToLand"] += f" ({site.cells['latitude']}, {site.cells['longitude']})"
+    street = filter(None, (facts.road_post(incident), fields["destinationStreet"]))
+    return fields | {"destinationStreet": ", ".join(street)}
+
+
+def for_helicopter(work: Work, incident: Incident) -> dict[str, str]:
+    return destination(work, incident) | {
+        "requestReason": facts.reason(incident),
+        "requestMedicalHistory": incident.fields.get("history", ""),
+        "requestMedicalAge": patient.age(incident.fields),
+        "requestMedicalSex": incident.fields.get("sex", ""),
+        "dispachNumber": CENTRE,
+        "dispachRequestTimeInt": time_int(incident.received_at),
+        "requestAdditionalInfo": _more(
+            incident, "details", "place_notes", "ground_team", "to_hospital"
+        ),
+    }
+
+
+def for_transport(work: Work, incident: Incident) -> dict[str, str]:
+    route = {wire: incident.fields.get(name, "") for wire, name in _ROUTE.items()}
+    for wire in ("transportCodeFrom", "transportCodeTo"):
+        if site := lookups.behind(work, "landing-sites", route[wire]):
+            route[wire] = site.cells.get("code", route[wire])
+    kind = worded(KINDS[incident.fields["kind"]], "pl")
+    return route | {
+        "requestReason": ": ".join(filter(None, (kind, facts.reason(incident)))),
+        "requestAdditionalInfo": _more(incident, "planned_at", "details", "history", "weight"),
+    }
+
+
+def place_of(order: Order) -> Answers:
+    answers = {name: order.fields.get(wire, "") for wire, name in _PLACE.items()}
+    if not (answers["latitude"] and answers["longitude"]):
+        answers |= {"latitude": "", "longitude": ""}
+    return answers
+
+
+def answers_of(order: Order) -> Answers:
+    get = order.fields.get
+    if order.kind is OrderKind.TRANSPORT:
+        # The message has no field for R or S, and it is put to the pilot at once.
+        is_planned = get("requestReason", "").lower().startswith("transport s")
+        answers = {name: get(wire, "") for wire, name in _ROUTE.items()}
+        details = (get("requestReason"), get("requestAdditionalInfo"))
+        answers |= {"kind": "transport_s" if is_planned else "transport_r"}
+        answers["details"] = "\n".join(filter(None, details))
+    else:
+        answers = place_of(order) | age_answer(get("requestMedicalAge", ""))
+        answers |= {
+            "kind": HEMS,
+            "reason": get("requestReason", ""),
+            "details": get("requestAdditionalInfo", ""),
+            "history": get("requestMedicalHistory", ""),
+            "sex": read_sex(get("requestMedicalSex", "")) or "",
+        }
+    return {name: answer for name, answer in answers.items() if answer}
+
+
+def age_answer(told: str) -> Answers:
+    years = read_whole_number(told)
+    is_plain = years is not None and 0 <= years <= 130
+    return {"age_years": str(years) if is_plain else "", "age_as_told": "" if is_plain else told}
+
+
+def _more(incident: Incident, *names: str) -> str:
+    lines = [f"Zdarzenie {incident.number}"]
+    for question in (INCIDENT.questions[name] for name in names if name in incident.fields):
+        answer = question.shown(incident.fields[question.name], "pl")
+        lines.append(f"{worded(question.label, 'pl')}: {answer}")
+    return "\n".join([*lines, *([f"Pogoda:\n{incident.weather}"] if incident.weather else [])])

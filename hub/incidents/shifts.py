@@ -1,0 +1,57 @@
+"""A dispatcher's duty at a workstation: role, area, telephone and breaks (WF-05.01, 05.03)."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from mappings.errors import InvalidFields, Refusal
+from mappings.forms.layout import REQUIRED
+from mappings.voivodeships import NAMES
+from store.incidents import Incident
+from store.users import UserSession
+
+DUTY_ROLES = ("coordinator", "deputy", "dispatcher")
+
+
+@dataclass(frozen=True)
+class Shift:
+    name: str
+    duty_role: str = ""
+    #: Voivodeships' codes. None at all is the whole country.
+    area: tuple[str, ...] = ()
+    extension: str = ""
+    is_on_a_break: bool = False
+
+    def covers(self, incident: Incident) -> bool:
+        """One whose place is not known is everybody's."""
+        return not self.area or incident.voivodeship in (None, *self.area)
+
+    def refuse_during_a_break(self) -> None:
+        if self.is_on_a_break:
+            raise Refusal("on_a_break", "You are on a break. End it to take a new call.")
+
+
+def of(session: UserSession) -> Shift:
+    state = session.state
+    return Shift(
+        session.user.shown_name,
+        state.get("duty_role", ""),
+        tuple(state.get("area", "").split()),
+        state.get("extension", ""),
+        "break" in state,
+    )
+
+
+def begin(session: UserSession, typed: Mapping[str, str]) -> None:
+    role, extension = typed.get("duty_role", ""), typed.get("extension", "").strip()
+    if role not in DUTY_ROLES:
+        raise InvalidFields({"duty_role": REQUIRED})
+    if not re.fullmatch(r"\+?[0-9]{0,15}", extension):
+        raise InvalidFields({"extension": "must be digits"})
+    area = "\n".join(code for code in NAMES if code in typed.get("area", "").split())
+    session.state = session.state | {"duty_role": role, "area": area, "extension": extension}
+
+
+def set_break(session: UserSession, *, is_on: bool) -> None:
+    rest = {name: value for name, value in session.state.items() if name != "break"}
+    session.state = rest | {"break": "true"} if is_on else rest

@@ -1,0 +1,50 @@
+"""SendTransportRequest's fields as the answers of the hospital's form."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+from mappings.errors import InvalidFields, InvalidValue, Refusal
+from mappings.text import fold, read_sex
+
+FIELDS = {
+    "transportType": "kind",
+    "transportNameFrom": "from_hospital",
+    "transportNameTo": "to_hospital",
+    "plannedTimeInt": "planned_at",
+    "reasonCode_01": "diagnosis_1",
+    "reasonCode_02": "diagnosis_2",
+    "reasonCode_03": "diagnosis_3",
+    "reasonText": "details",
+    "patientFirstName": "first_name",
+    "patientLastName": "last_name",
+    "patientPesel": "pesel",
+    "patientSex": "sex",
+    "patientAgeYears": "age_years",
+    "patientAgeMonths": "age_months",
+    "patientAgeDays": "age_days",
+    "patientWeight": "weight",
+    "requestMedicalHistory": "history",
+    "doctorFirstName": "caller_first_name",
+    "doctorLastName": "caller_last_name",
+    "contactPhone": "caller_phone",
+    "contactEmail": "caller_email",
+    "requestAdditionalInfo": "caller_notes",
+}
+
+
+def as_answers(fields: Mapping[str, str]) -> dict[str, str]:
+    answers = {name: fields[wire] for wire, name in FIELDS.items() if wire in fields}
+    kind = fold(answers.get("kind", "")).removeprefix("transport")
+    if kind not in ("r", "s"):
+        raise InvalidValue("transportType", "must be R or S")
+    sex = answers.get("sex", "")
+    return answers | {"kind": f"transport_{kind}", "sex": read_sex(sex) or sex}
+
+
+@contextmanager
+def errors_by_wire_name() -> Iterator[None]:
+    try:
+        yield
+    except InvalidFields as error:
+        named = {wire: error.problems[n] for wire, n in FIELDS.items() if n in error.problems}
+        raise Refusal("invalid_value", str(InvalidFields(named))) from None

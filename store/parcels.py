@@ -1,0 +1,33 @@
+"""What the outbox carries besides cards and messages. Each is fixed when it is queued."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.orm import Mapped, mapped_column
+
+from store.schema import Queries, Record
+
+
+class Parcel(Record):
+    __tablename__ = "parcels"
+
+    #: Its delivery's `version`.
+    id: Mapped[int] = mapped_column(primary_key=True)
+    channel: Mapped[str]
+    #: Its delivery's `subject`.
+    subject: Mapped[str] = mapped_column(index=True)
+    created_at: Mapped[datetime]
+    address: Mapped[str]
+    fields: Mapped[dict[str, str]]
+    #: In base64.
+    pdf: Mapped[str] = mapped_column(deferred=True)
+
+
+class Parcels(Queries):
+    def get(self, parcel_id: int) -> Parcel:
+        return self._session.get_one(Parcel, parcel_id)
+
+    def about(self, subject: str) -> Sequence[Parcel]:
+        query = select(Parcel).filter_by(subject=subject).order_by(Parcel.id)
+        return self._session.scalars(query).all()

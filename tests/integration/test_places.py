@@ -1,0 +1,58 @@
+import pytest
+
+from hub.incidents import places
+from mappings.errors import InvalidFields
+
+OLAWA = {"latitude": "50.9406", "longitude": "17.2986"}
+
+
+def found(hub, typed):
+    with hub.reading() as work:
+        return [f"{place.title}; {place.detail}" for place in places.search(work, typed)]
+
+
+def test_a_place_is_found_by_name_by_road_post_and_by_coordinates(hub, desk):
+    assert found(hub, "OLAW") == found(hub, "oława") == ["Oława; Oława, oławski, dolnośląskie"]
+    assert found(hub, "lukow zarski") == ["Łuków; Trzebiel, żarski, lubuskie"]
+    for typed in ("A4 178,5", "a4 km 178+500", "A 4, 178.5 km"):
+        assert [each[:12] for each in found(hub, typed)] == ["A4 km 178.5;", "A4 km 178; W"]
+    assert found(hub, "4 177") == found(hub, "DK4 178") == ["DK4 km 178; Brzeg, brzeski, opolskie"]
+    assert found(hub, "50,86, 17,47") == ["50,86, 17,47; Brzeg, brzeski, opolskie"]
+    assert found(hub, "A4 300") == found(hub, "%") == found(hub, "17.47 50.86") == []
+
+
+def test_what_is_typed_and_not_picked_is_filled_in_only_where_it_can_mean_one_place(desk):
+    def saved(**typed):
+        fields = desk.get(desk.open(**typed)).fields
+        return [fields.get(name) for name in ("town", "powiat", "latitude")]
+
+    assert saved(town="olawa") == saved(**OLAWA) == ["Oława", "oławski", "50.9406"]
+    assert saved(town="Łuków") == ["Łuków", None, None]
+    assert saved(town="Łuków", voivodeship="lubuskie") == ["Łuków", "żarski", "51.5767"]
+    assert saved(town="A4 178") == saved(road="a4", kilometre="178")
+    assert saved(town="A4 178") == ["Wiązów", "strzeliński", "50.85"]
+    assert saved(town="A4 179") == ["A4 179", None, None]
+
+
+def test_old_coordinates_never_stay_beside_a_town_that_is_elsewhere(hub, desk):
+    incident = desk.open(town="Oława")
+
+    assert desk.edit(incident, town="Brzeg")["latitude"] == "50.8617"
+    assert desk.edit(incident, town="Łuków").keys() == {"kind", "town"}
+
+    exact = desk.open(town="Olawaa", latitude="50,95", longitude="17°18'")
+    assert desk.edit(exact, town="Oława")["latitude"] == "50.95"
+    moved = desk.edit(exact, latitude="51.93", longitude="22.38")
+    assert moved["voivodeship"] == "lubelskie"
+    with hub.reading() as work:
+        assert places.is_misplaced(work, moved)
+        assert not places.is_misplaced(work, OLAWA | {"town": "Oława"})
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "problem"),
+    [("17.3", "50.9", "swapped"), ("40", "17", "outside Poland"), ("50.9", "", "required")],
+)
+def test_impossible_coordinates_are_refused_by_name(desk, latitude, longitude, problem):
+    with pytest.raises(InvalidFields, match=problem):
+        desk.open(latitude=latitude, longitude=longitude)
