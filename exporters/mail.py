@@ -12,19 +12,9 @@ from socket import SHUT_RDWR
 from urllib.parse import urlsplit
 
 from exporters.protocol import Failure, Rejected, TryLater, Unreachable
-from exporters.settings import login, tls
-from mappings.forms.readers import email
-from mappings.settings import Setting, address_of
+from exporters.settings import MAIL_PORTS
 
-_PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
 _SECONDS_A_STEP = 20
-
-SETTINGS = (
-    Setting("mail.url", "The mail server: smtp://host:port.", read=address_of(*_PORTS)),
-    Setting("mail.sender", "The address that letters come from.", read=email),
-    *login("mail"),
-    tls("mail")[0],
-)
 
 
 class Mailer:
@@ -66,7 +56,7 @@ class Mailer:
 
     def _open(self) -> smtplib.SMTP:
         scheme, host = self._server.scheme, self._server.hostname or ""
-        port = self._server.port or _PORTS[scheme]
+        port = self._server.port or MAIL_PORTS[scheme]
         context = ssl.create_default_context(cafile=self._config["mail.ca_file"] or None)
         if scheme == "smtps":
             self._smtp = smtplib.SMTP_SSL(host, port, timeout=_SECONDS_A_STEP, context=context)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from exporters.ssh.address import read_address, read_fingerprints
-from mappings.settings import Setting, http_url, verbatim, yes_no
+from mappings.settings import Setting, address_of, email, http_url, verbatim, yes_no
 
 
 def existing_file(text: str) -> str:
@@ -68,4 +68,20 @@ TOPSOR = (
     Setting("topsor.url", "Where the priority is posted.", read=http_url),
     *login("topsor"),
     *tls("topsor"),
+)
+SOR = (
+    Setting("sor.rest_url", "Where cards go for a hospital with no address.", read=http_url),
+    *login("sor"),
+    *tls("sor"),
+)
+PHARMACY = (
+    Setting("warehouse.drugs_url", "Where drugs used are posted.", read=http_url),
+    *WAREHOUSE[1:],
+)
+MAIL_PORTS = {"smtp": 587, "smtps": 465, "smtp+plain": 25}
+MAIL = (
+    Setting("mail.url", "The mail server: smtp://host:port.", read=address_of(*MAIL_PORTS)),
+    Setting("mail.sender", "The address that letters come from.", read=email),
+    *login("mail"),
+    tls("mail")[0],
 )

@@ -67,6 +67,13 @@ def http_url(text: str) -> str:
     return url
 
 
+def email(text: str) -> str:
+    address = re.sub(r"^[^<>]*<([^<>]*)>$", r"\1", line(text)).removeprefix("mailto:")
+    if not re.fullmatch(r"[\w+'-]+(\.[\w+'-]+)*@[\w-]+(\.[\w-]+)+", address, re.ASCII):
+        raise ValueError("must be one e-mail address")
+    return address
+
+
 def address_of(*schemes: str) -> Callable[[str], str]:
     """A server, such as smtp://host:port, and nothing more."""
 

@@ -14,6 +14,24 @@ from mappings.text import printable, trim
 
 LONGEST = 20_000
 
+_BLOCKS = [
+    "p",
+    "div",
+    "tr",
+    "li",
+    "dt",
+    "dd",
+    "pre",
+    "blockquote",
+    "hr",
+    "table",
+    "h1",
+    "h2",
+    "h3",
+    "h4",
+    "h5",
+    "h6",
+]
 _BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 _HEADERS = re.compile(rb"(From .*\n)?([\w-]+:.*\n([ \t].*\n)*){2,}\r?\n")
 _OF_AN_EMAIL = re.compile(rb"^(MIME-Version|Message-ID|Content-Type|Received):", re.I | re.M)
@@ -23,6 +41,8 @@ def read_weather(data: bytes) -> str:
     message = data.removeprefix(_BYTE_ORDER_MARK).lstrip()
     head = _HEADERS.match(message[:200_000])
     try:
+        if message.startswith(b"{\\rtf"):
+            raise Unreadable("RTF")
         texts = _texts_of(message) if head and _OF_AN_EMAIL.search(head[0]) else [decode(data).text]
         text = tidy("\n\n".join(texts))
     except Unreadable:
@@ -57,6 +77,7 @@ def _without_markup(html: str) -> str:
     page = lxml.html.fromstring(f"<div>{printable(html)}</div>")
     for hidden in list(page.iter("style", "script", "title")):
         hidden.drop_tree()
-    for element in page.iter("br", "p", "div", "tr", "li", "td", "th"):
-        element.tail = (" " if element.tag in ("td", "th") else "\n") + (element.tail or "")
-    return page.text_content()
+    for element in page.iter("br", "td", "th", *_BLOCKS):
+        gap = " " if element.tag in ("td", "th") else "\n"
+        element.text, element.tail = gap + (element.text or ""), gap + (element.tail or "")
+    return re.sub(r"\s*\n\s*", "\n", page.text_content())

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, Index, select
+from sqlalchemy import ForeignKey, Index, func, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.orders import Order
@@ -28,8 +28,19 @@ class Notifications(Queries):
     def get(self, notification_id: int) -> Notification:
         return self._session.get_one(Notification, notification_id)
 
-    def after(self, last_seen: int, team: Team | None, limit: int) -> Sequence[Notification]:
+    def after(
+        self, last_seen: int, team: Team | None, limit: int, only: Sequence[str] = ()
+    ) -> Sequence[Notification]:
         query = select(Notification).where(Notification.id > last_seen)
+        if only:
+            query = query.where(Notification.operation.in_(only))
         if team:
             query = query.filter_by(team_id=team.id)
         return self._session.scalars(query.order_by(Notification.id).limit(limit)).all()
+
+    def latest_id(self) -> int:
+        return self._session.scalar(select(func.max(Notification.id))) or 0
+
+    def first_about(self, team: Team, order_ids: Sequence[int]) -> int | None:
+        query = select(func.min(Notification.id)).filter_by(team_id=team.id)
+        return self._session.scalar(query.where(Notification.order_id.in_(order_ids)))

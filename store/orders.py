@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, UniqueConstraint, bindparam, false, select, text
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, bindparam, false, select, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.schema import Queries, Record, partial_index, stored_by_value
@@ -41,6 +41,7 @@ class Order(Record):
         # A team flies one order at a time.
         partial_index("orders_one_active_a_team", "team_id", where=_IS_ACTIVE, unique=True),
         partial_index("orders_open", "team_id", "id", where=_IS_OPEN),
+        Index("orders_of_a_team", "team_id", "id"),
         # The same team and number are the same order.
         UniqueConstraint("number", "team_id"),
     )
@@ -66,6 +67,8 @@ class Order(Record):
     reason: Mapped[str] = mapped_column(default="")
     #: The team was limited, or it was night, so the crew is to be telephoned.
     needs_call: Mapped[bool] = mapped_column(default=False, server_default=false())
+    #: Who flew it, for the medical record: pairs of name and function, without guests.
+    crew: Mapped[list[list[str]]] = mapped_column(default=list, server_default="[]")
 
     team: Mapped[Team] = relationship()
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 from sqlalchemy import select
 from sqlalchemy.orm import Mapped, mapped_column
@@ -19,7 +20,7 @@ class Parcel(Record):
     subject: Mapped[str] = mapped_column(index=True)
     created_at: Mapped[datetime]
     address: Mapped[str]
-    fields: Mapped[dict[str, str]]
+    fields: Mapped[dict[str, Any]]
     #: In base64.
     pdf: Mapped[str] = mapped_column(deferred=True)
 

@@ -68,6 +68,7 @@ class Record(DeclarativeBase):
         str: Text,
         datetime: UtcTime,
         dict[str, str]: JSON,
+        dict[str, Any]: JSON,
         list[str]: JSON,
         list[list[str]]: JSON,
     }

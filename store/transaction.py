@@ -5,6 +5,7 @@ from collections.abc import Callable
 from sqlalchemy import select, text
 from sqlalchemy.orm import Session
 
+from store.admissions import HospitalCases
 from store.alerts import Alerts
 from store.audit import Audit
 from store.calls import Calls
@@ -12,6 +13,7 @@ from store.cards import Cards
 from store.counters import Counters
 from store.crews import Crews
 from store.dictionaries import Dictionaries
+from store.ground_documents import GroundDocuments
 from store.incidents import Incidents
 from store.journal import Journal
 from store.monitors import Monitors
@@ -19,6 +21,7 @@ from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
 from store.parcels import Parcels
+from store.records import Records
 from store.relay import Relay
 from store.retention import Retention
 from store.schema import Record
@@ -43,6 +46,8 @@ class Transaction:
         self.counters = Counters(session)
         self.crews = Crews(session)
         self.dictionaries = Dictionaries(session)
+        self.ground_documents = GroundDocuments(session)
+        self.hospital_cases = HospitalCases(session)
         self.incidents = Incidents(session)
         self.journal = Journal(session)
         self.monitors = Monitors(session)
@@ -50,6 +55,7 @@ class Transaction:
         self.orders = Orders(session)
         self.outbox = Outbox(session)
         self.parcels = Parcels(session)
+        self.records = Records(session)
         self.relay = Relay(session)
         self.retention = Retention(session)
         self.settings = StoredSettings(session)

@@ -85,6 +85,11 @@ class Users(Queries):
     def end_sessions(self, user: User) -> None:
         self._session.execute(delete(UserSession).filter_by(user_id=user.id))
 
+    def end_tablet_sessions(self, user_id: int) -> None:
+        for session in self._session.scalars(select(UserSession).filter_by(user_id=user_id)).all():
+            if "tablet" in session.state:
+                self._session.delete(session)
+
     def count_attempts(self, **same: str) -> int:
         query = select(func.count()).select_from(SignInAttempt).filter_by(**same)
         return self._session.scalar(query) or 0

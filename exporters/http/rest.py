@@ -23,11 +23,11 @@ class RestExporter(Exporter):
         self._client = Client(self.destination, config)
 
     def send(self, card: OutgoingCard) -> str:
-        headers = {
-            "Content-Type": "application/json; charset=utf-8",
-            "Idempotency-Key": card.idempotency_key,
-        }
-        answer = self._client.request("POST", self._url, as_json(card.fields), headers)
+        return self.post(card.fields, card.idempotency_key)
+
+    def post(self, content: Mapping[str, object], key: str) -> str:
+        headers = {"Content-Type": "application/json; charset=utf-8", "Idempotency-Key": key}
+        answer = self._client.request("POST", self._url, as_json(content), headers)
         self._client.require_success(answer, self._url)
         said = f"{server_of(self._url)} answered HTTP {answer.status}"
         if answer.is_web_page:

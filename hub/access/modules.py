@@ -28,6 +28,7 @@ class Module(StrEnum):
     TRIAGE = "triage"
     DISPATCH = "dispatch"
     HOSPITAL = "hospital"
+    CREW = "crew"
 
     @property
     def mask_setting(self) -> str:
@@ -42,4 +43,6 @@ MODULE_OF: dict[str, Module] = {
     UserRole.TRIAGE: Module.TRIAGE,
     UserRole.DISPATCHER: Module.DISPATCH,
     UserRole.HOSPITAL: Module.HOSPITAL,
+    UserRole.CREW: Module.CREW,
+    UserRole.DOCTOR: Module.CREW,
 }

@@ -2,7 +2,9 @@
 
 import hashlib
 import secrets
+from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 
 from hub.access import passwords
 from hub.access.tokens import AccessDenied
@@ -18,6 +20,17 @@ ATTEMPTS = {("login_digest", "address"): 5, ("login_digest",): 30, ("address",):
 
 def sign_in_by_password(hub: Hub, login: str, password: str, address: str) -> str:
     """Returns the session's secret, or raises `AccessDenied`."""
+    return _with_password(hub, login, password, address, partial(_begin, means="password"))
+
+
+def confirm(hub: Hub, by: Actor, password: str) -> None:
+    """That the person at an open session knows its password. Guessing is throttled here too."""
+    _with_password(hub, by.login, password, by.address, lambda *_: "")
+
+
+def _with_password(
+    hub: Hub, login: str, password: str, address: str, then: Callable[[Work, User, str], str]
+) -> str:
     attempt = {"login_digest": login_digest(login), "address": address}
     with hub.writing() as work:
         _count(work, attempt)
@@ -30,7 +43,7 @@ def sign_in_by_password(hub: Hub, login: str, password: str, address: str) -> st
         is_right = is_right and user is not None and user.password_hash == checked
         if user and is_right and user.is_active:
             work.tx.users.forget_attempts(**attempt)
-            return _begin(work, user, address, "password")
+            return then(work, user, address)
         Actor(user.login if user else "", address).did(work, Action.SIGN_IN_REFUSED)
     if is_right:
         raise _inactive()
@@ -54,18 +67,18 @@ def sign_in_by_card(hub: Hub, fingerprint: str | None, address: str) -> str:
 
 
 def live_session(work: Work, secret: str) -> UserSession | None:
-    session = work.tx.users.session(_digest(secret)) if secret else None
+    session = work.tx.users.session(digest(secret)) if secret else None
     return session if session and session.expires_at > work.now and session.user.is_active else None
 
 
 def sign_out(work: Work, by: Actor, secret: str) -> None:
-    work.tx.users.end_session(_digest(secret))
+    work.tx.users.end_session(digest(secret))
     by.did(work, Action.SIGNED_OUT)
 
 
 def form_token(secret: str) -> str:
     """Proves that a form came from this session's own page."""
-    return _digest(f"form {secret}")
+    return digest(f"form {secret}")
 
 
 def _count(work: Work, attempt: dict[str, str]) -> None:
@@ -85,7 +98,7 @@ def _count(work: Work, attempt: dict[str, str]) -> None:
 def _begin(work: Work, user: User, address: str, means: str) -> str:
     secret = secrets.token_urlsafe(32)
     lifetime = timedelta(hours=work.settings.number("console.session_hours"))
-    work.tx.add(UserSession(digest=_digest(secret), user=user, expires_at=work.now + lifetime))
+    work.tx.add(UserSession(digest=digest(secret), user=user, expires_at=work.now + lifetime))
     Actor(user.login, address).did(work, Action.SIGNED_IN, detail=means)
     return secret
 
@@ -94,5 +107,5 @@ def _inactive() -> AccessDenied:
     return AccessDenied("inactive", "This account is not active. Ask an administrator.")
 
 
-def _digest(secret: str) -> str:
+def digest(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

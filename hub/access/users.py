@@ -10,6 +10,7 @@ from hub.access.modules import UserRole
 from hub.core import Work
 from hub.core.audit import Action, Actor
 from mappings.errors import HubError, InvalidFields
+from mappings.functions import FUNCTIONS
 from mappings.settings import line
 from mappings.text import quoted, trim
 from store.users import User
@@ -82,7 +83,8 @@ def set_active(work: Work, by: Actor, user: User, *, is_active: bool) -> None:
 
 def _describe(work: Work, user: User, details: Mapping[str, str], problems: dict[str, str]) -> None:
     read = {}
-    for name, reader in {**dict.fromkeys(PROFILE, line), "certificate": _fingerprint}.items():
+    readers = {**dict.fromkeys(PROFILE, line), "functions": _functions, "certificate": _fingerprint}
+    for name, reader in readers.items():
         try:
             read[name] = reader(details.get(name, ""))
         except ValueError as error:
@@ -96,6 +98,11 @@ def _describe(work: Work, user: User, details: Mapping[str, str], problems: dict
         raise InvalidFields(problems)
     user.role, user.certificate = details["role"], certificate or None
     user.profile = {name: value for name, value in read.items() if value}
+
+
+def _functions(text: str) -> str:
+    """Those that a crew's account may take on duty. With none, it may take any of its role's."""
+    return "\n".join(function for function in FUNCTIONS if function in text.split())
 
 
 def _fingerprint(text: str) -> str:

@@ -1,6 +1,7 @@
 """What a browser sent, taken off the reactor's request so that a thread can read it."""
 
 import io
+import re
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlsplit
@@ -12,7 +13,8 @@ from hub.console.language import LANGUAGES
 from hub.web.request import HubRequest
 from mappings.text import printable
 
-SESSION_COOKIE, LANGUAGE_COOKIE, THEME_COOKIE = "swd_hub_session", "language", "theme"
+SESSION_COOKIE, TABLET_COOKIE = "swd_hub_session", "swd_hub_tablet"
+LANGUAGE_COOKIE, THEME_COOKIE = "language", "theme"
 
 
 class Browser:
@@ -69,6 +71,11 @@ class Browser:
             return site not in ("same-origin", "none")
         origin = self.headers.get("origin")
         return origin is not None and origin.partition("://")[2] != self.headers.get("host")
+
+    @property
+    def referrer(self) -> str:
+        """Its path and query."""
+        return re.sub(r"^\w+://[^/]*", "", self.headers.get("referer", ""))
 
     @property
     def is_refreshing(self) -> bool:

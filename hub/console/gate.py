@@ -4,7 +4,7 @@ import hmac
 from collections.abc import Mapping
 from urllib.parse import urlencode
 
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import Forbidden, HTTPException
 
 from hub.access import sessions
 from hub.access.modules import Module
@@ -32,6 +32,9 @@ def answer(page: Page, screen: Screen, parts: Mapping[str, object]) -> Reply:
     """For worker threads."""
     try:
         return _refusal(page, screen) or _run(page, screen, parts)
+    except Forbidden as refusal:
+        page.saw(Action.ACCESS_REFUSED, screen.path)
+        return problem(page, 403, refusal.description)
     except HTTPException:
         return problem(page, 404, NOT_FOUND)
     except DatabaseUnavailable:

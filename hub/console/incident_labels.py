@@ -53,6 +53,8 @@ HISTORY = {
     "duplicate_added": N_("Duplicate linked"),
     "rejected": N_("Call rejected"),
     "letter": N_("Letter queued"),
+    "not_admitted": N_("Refusal to admit"),
+    "hospital_asked": N_("Request to name a hospital"),
     "closed": N_("Closed"),
     "reopened": N_("Opened again"),
 }

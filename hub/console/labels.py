@@ -7,6 +7,7 @@ MODULES = {
     "triage": N_("Triage"),
     "dispatch": N_("Dispatching"),
     "hospital": N_("Hospital"),
+    "crew": N_("Air crew"),
 }
 ROLES = {
     "admin": N_("Administrator"),
@@ -39,6 +40,8 @@ CHANNELS = {
     "topsor": N_("TOPSOR queue"),
     "lotnisko": N_("Aplikacja Lotnisko"),
     "mail": N_("E-mail"),
+    "sor": N_("Medical cards to hospitals"),
+    "pharmacy": N_("Drugs to the warehouse"),
     "webhook": N_("Alerts' webhook"),
 }
 DESTINATIONS = {"his": N_("Hospital system (HIS)"), **CHANNELS}
@@ -113,6 +116,13 @@ ACTIONS = {
     "viewed_incidents": N_("Viewed a list of incidents"),
     "viewed_incident": N_("Viewed an incident"),
     "viewed_report": N_("Viewed a medical report"),
+    "tablet_changed": N_("Bound or unbound a tablet"),
+    "viewed_orders": N_("Viewed a team's orders"),
+    "viewed_record": N_("Viewed a medical record"),
+    "record_signed": N_("Signed a medical card"),
+    "record_moved": N_("Moved a medical card"),
+    "searched_cards": N_("Searched for earlier cards"),
+    "viewed_document": N_("Viewed a KZW or KMCR"),
     "read_monitor": N_("Read a monitor"),
 }
 AIRCRAFT = {"helicopter": N_("Helicopter"), "aeroplane": N_("Aeroplane")}
@@ -158,6 +168,8 @@ NOTICES = {
     "card": N_("The card is saved."),
     "registered": N_("The patient's details are saved."),
     "requested": N_("CO LPR has the request."),
+    "refusal": N_("The refusal is recorded for the coordinator."),
+    "signed": N_("The card is signed and closed."),
     "password": N_("The password is changed. Sign in with the new one."),
 }
 

@@ -15,7 +15,7 @@ from werkzeug.http import dump_cookie
 from hub.access import sessions
 from hub.access.modules import MODULE_OF
 from hub.console import labels
-from hub.console.browser import SESSION_COOKIE, THEME_COOKIE, Browser
+from hub.console.browser import SESSION_COOKIE, TABLET_COOKIE, THEME_COOKIE, Browser, local_path
 from hub.console.language import language
 from hub.console.live import now_us
 from hub.console.templating import environment
@@ -88,6 +88,11 @@ class Page:
         return sessions.form_token(self.browser.cookie(SESSION_COOKIE))
 
     @property
+    def refresh_url(self) -> str:
+        """A refused form stands at the address that it was posted to, which may have no page."""
+        return local_path(self.browser.referrer) if self.browser.is_posting else self.browser.url
+
+    @property
     def theme(self) -> str:
         return self.browser.cookie(THEME_COOKIE)
 
@@ -121,7 +126,11 @@ class Page:
 
     @property
     def changed(self) -> dict[str, str]:
-        return {name: text for name, text in self.typed.items() if self.has_changed(name)}
+        return {
+            name: self.typed.get(name, "")
+            for name in {**(self.shown or {}), **self.typed}
+            if self.has_changed(name)
+        }
 
     def has_changed(self, name: str, absent: str = "") -> bool:
         """Since the form was opened. Saving the rest too would undo what others did meanwhile."""
@@ -131,8 +140,11 @@ class Page:
         return self.browser.query.get(name, "").strip()
 
     def number(self, name: str) -> int | None:
-        text = self.asked(name)
-        return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
+        return _as_id(self.asked(name))
+
+    def typed_id(self, name: str) -> int:
+        """0, which no record has, if it is not one."""
+        return _as_id(self.typed.get(name, "")) or 0
 
     def link(self, **changes: object) -> str:
         """This page with the same filters."""
@@ -188,6 +200,14 @@ class Page:
         )
         return Reply(303, HTML, b"", _PRIVATE | {"Location": url, "Set-Cookie": cookie})
 
+    def redirect_as_tablet(self, url: str, secret: str) -> Reply:
+        """A browser keeps a cookie for 400 days at most, so it is set again at each sign-in."""
+        return self.redirect_with_cookie(url, TABLET_COOKIE, secret, days=400)
+
+    def done_or_redirect(self, url: str) -> Reply:
+        """A script that posts in the background wants no page."""
+        return self.send_json({}) if "x-quiet" in self.browser.headers else self.redirect(url)
+
     def send(self, content_type: str, content: bytes, **headers: str) -> Reply:
         return Reply(200, content_type, content, _PRIVATE | headers)
 
@@ -205,6 +225,10 @@ class Page:
     def _policy(self) -> str:
         tiles = urlsplit(self.settings["map.tile_url"] if self.settings else "")
         return _POLICY.format(tiles=f" {tiles.scheme}://{tiles.netloc}" if tiles.netloc else "")
+
+
+def _as_id(text: str) -> int | None:
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else None
 
 
 def found(thing: T | None) -> T:

@@ -7,7 +7,7 @@ from klein import Klein
 from werkzeug.exceptions import NotFound
 from werkzeug.routing import IntegerConverter
 
-from hub.console import admin, assets, dispatch, gate, hospital, sign_in, suggestions, triage
+from hub.console import admin, assets, crew, dispatch, gate, hospital, sign_in, suggestions, triage
 from hub.console.browser import Browser
 from hub.console.live import Events
 from hub.console.page import Page, SignInOptions
@@ -23,6 +23,7 @@ SCREENS = (
     *triage.SCREENS,
     *dispatch.SCREENS,
     *hospital.SCREENS,
+    *crew.SCREENS,
     *suggestions.screens,
 )
 

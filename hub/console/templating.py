@@ -8,12 +8,12 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hub.console import assets, incident_labels, labels
+from hub.console import assets, crew_labels, incident_labels, labels
 from hub.console.language import LANGUAGES, language
 from hub.incidents import facts
 from mappings.forms import patient
-from mappings.forms.layout import worded
-from mappings.times import WARSAW
+from mappings.forms.layout import REQUIRED, worded
+from mappings.times import WARSAW, read_time
 
 
 @cache
@@ -35,6 +35,7 @@ def environment(code: str) -> Environment:
 
     jinja.globals |= {"labels": labels, "languages": LANGUAGES, "asset": assets.url_of}
     jinja.globals |= {"incident_labels": incident_labels, "facts": facts, "patient": patient}
+    jinja.globals |= {"crew_labels": crew_labels, "required": REQUIRED}
     jinja.filters |= {
         "t": words.gettext,
         "say": words.say,
@@ -47,6 +48,8 @@ def environment(code: str) -> Environment:
         "countdown": _countdown,
         "worded": lambda label: worded(label, code),
         "as_choices": lambda texts: {text: text for text in texts},
+        "only": lambda table, codes: {code: table[code] for code in codes},
+        "wire_time": lambda text, now: _local(read_time(text, now), "%d.%m.%Y %H:%M:%S"),
         "span": _span,
         "count": lambda number: f"{number:,}".replace(",", "\u00a0" if code == "pl" else ","),
     }

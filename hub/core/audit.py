@@ -36,6 +36,13 @@ class Action(StrEnum):
     VIEWED_INCIDENTS = "viewed_incidents"
     VIEWED_INCIDENT = "viewed_incident"
     VIEWED_REPORT = "viewed_report"
+    TABLET_CHANGED = "tablet_changed"
+    VIEWED_ORDERS = "viewed_orders"
+    VIEWED_RECORD = "viewed_record"
+    RECORD_SIGNED = "record_signed"
+    RECORD_MOVED = "record_moved"
+    SEARCHED_CARDS = "searched_cards"
+    VIEWED_DOCUMENT = "viewed_document"
     READ_MONITOR = "read_monitor"
 
 

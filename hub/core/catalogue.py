@@ -4,8 +4,8 @@ import json
 import re
 from functools import cache
 
-from exporters import mail, registry
-from exporters.settings import login, tls
+from exporters import registry
+from exporters.settings import MAIL, PHARMACY, SOR, login, tls
 from hub.core import field_map
 from mappings.decisions import DecisionTable
 from mappings.errors import HubError
@@ -117,7 +117,9 @@ OWN = {
         Setting("dispatch.centre_name", "Who letters are from.", "Centrum Operacyjne LPR"),
         Setting("map.tile_url", "A tile server for the map.", read=_tiles),
         Setting("map.tile_credit", "The credit that its tiles need."),
-        *mail.SETTINGS,
+        *MAIL,
+        *SOR,
+        PHARMACY[0],
         Setting(
             "phone.url", "Asterisk's manager: ami://host:port.", read=address_of("ami", "amis")
         ),
@@ -154,6 +156,10 @@ OWN = {
         Setting("console.dispatch_networks", "Where dispatching opens from.", read=read_networks),
         Setting(
             "console.hospital_networks", "Where hospitals' requests open from.", read=read_networks
+        ),
+        Setting("console.crew_networks", "Where the crew's module opens from.", read=read_networks),
+        Setting(
+            "console.base_networks", "Where it opens from without a tablet.", read=read_networks
         ),
         Setting("console.proxies", "Whose X-Forwarded-For is believed.", read=read_networks),
         Setting("monitor.networks", "Where monitors may call from.", read=read_networks),

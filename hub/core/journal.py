@@ -94,15 +94,12 @@ class IncomingCall:
             self.record(work, outcome, detail)
 
 
-def record_action(
-    work: Work, by: Actor, door: str, operation: str, fields: Mapping[str, str], about: Order | Team
-) -> None:
-    """What a person did at a screen, under the name and the fields of its SOAP operation."""
+def action_as_call(by: Actor, door: str, operation: str, fields: Mapping[str, str]) -> IncomingCall:
+    """What a person does at a screen, under the name and the fields of its SOAP operation."""
     body = json.dumps({n: v for n, v in fields.items() if v}, ensure_ascii=False, indent=1)
     call = IncomingCall(door, body.encode(), by.address, operation, by.login)
     call.id = structlog.contextvars.get_contextvars().get("correlation_id") or call.id
-    call.concerns(about)
-    call.record(work, "ok")
+    return call
 
 
 def for_the_journal(body: bytes, *secrets: str | None, limit: int = _LONGEST_BODY) -> str:

@@ -7,7 +7,7 @@ from hub.core.hub import Work
 from store.outbox import OUTBOX
 from store.parcels import Parcel
 
-MAIL = "mail"
+MAIL, SOR, PHARMACY = CHANNELS = ("mail", "sor", "pharmacy")
 
 
 def post(
@@ -15,7 +15,7 @@ def post(
     channel: str,
     subject: str,
     address: str,
-    fields: Mapping[str, str],
+    fields: Mapping[str, object],
     pdf: bytes = b"",
 ) -> None:
     """Parcels of one subject go in order."""

@@ -3,6 +3,7 @@
 import base64
 
 from exporters import mail
+from exporters.settings import MAIL
 from hub.core import Work, deadline
 from hub.delivery.sender import Job, Sender
 from store.outbox import Delivery
@@ -10,7 +11,7 @@ from store.outbox import Delivery
 
 class LetterSender(Sender):
     def prepare(self, work: Work, delivery: Delivery) -> Job:
-        mailer = mail.Mailer({each.name: work.settings[each.name] for each in mail.SETTINGS})
+        mailer = mail.Mailer({each.name: work.settings[each.name] for each in MAIL})
         parcel = work.tx.parcels.get(delivery.version)
         pdf, key = base64.b64decode(parcel.pdf), f"{parcel.id}.{parcel.created_at.timestamp():.0f}"
         seconds = work.settings.number("delivery.deadline_seconds")

@@ -5,10 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from datetime import timedelta
 
 from exporters.protocol import Failure, Rejected, Unreachable
-from hub.core import Work
+from hub.core import Work, parcels
 from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.core.audit import Action, Actor
-from hub.core.parcels import MAIL
 from hub.missions import relayed
 from hub.triage.channels import obstacles
 from mappings.text import printable
@@ -16,7 +15,7 @@ from mappings.times import local_text
 from store.outbox import OUTBOX, Delivery, DeliveryState
 
 #: Those that carry something other than cards.
-OWN_CHANNELS = (relayed.CHANNEL, WEBHOOK, MAIL)
+OWN_CHANNELS = (relayed.CHANNEL, WEBHOOK, *parcels.CHANNELS)
 #: Short, so that a killed hub's deliveries are soon free. A living one keeps extending it.
 LEASE = timedelta(seconds=6)
 

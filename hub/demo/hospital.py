@@ -14,6 +14,10 @@ from hub.demo.narrator import Narrator
 from hub.demo.scp_server import ScpServer
 
 _LOGIN = "demo"
+_RECEIVERS = {
+    "/drugs": ("Warehouse", "The list of drugs", ".drugs"),
+    "/sor": ("Hospital", "The medical card", ".sor"),
+}
 
 
 class Hospital:
@@ -40,6 +44,10 @@ class Hospital:
             "warehouse.rest_url": f"http://127.0.0.1:{web.server_address[1]}/ksm",
             "warehouse.login": _LOGIN,
             "warehouse.password": password,
+            "warehouse.drugs_url": f"http://127.0.0.1:{web.server_address[1]}/drugs",
+            "sor.rest_url": f"http://127.0.0.1:{web.server_address[1]}/sor",
+            "sor.login": _LOGIN,
+            "sor.password": password,
             "mail.url": f"smtp+plain://127.0.0.1:{mailbox.server_address[1]}",
             "mail.sender": "demo@example.invalid",
         }
@@ -70,11 +78,12 @@ class _WarehouseCall(BaseHTTPRequestHandler):
             return
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         name = re.sub(r"[^\w.-]", "_", self.headers.get("Idempotency-Key", "card"))
-        file = self.server.folder / f"{name}.json"
+        who, what, mark = _RECEIVERS.get(self.path, ("Warehouse", "The card", ""))
+        file = self.server.folder / f"{name}{mark}.json"
         draft = file.with_suffix(".part")
         draft.write_bytes(body)
         draft.replace(file)
-        self.server.narrator.tell("Warehouse", f"The card is delivered by REST: {file}")
+        self.server.narrator.tell(who, f"{what} is delivered by REST: {file}")
         self._answer(201)
 
     def log_message(self, format: str, *args: object) -> None:  # noqa: A002

@@ -12,6 +12,7 @@ from hub.demo.caller import Caller
 from hub.demo.narrator import Narrator
 from hub.missions.decisions import ACCEPTED_WORDING
 from mappings.coordinates import Point, degrees_text, distance_and_track
+from mappings.functions import DOCTOR, PILOTS
 from mappings.statuses import MISSION, SET_BY_TABLET, Status
 
 _STEP_SECONDS = 1.0
@@ -33,13 +34,23 @@ class Pilots:
         self._swd = swd
         self._narrator = narrator
         self._flying: set[str] = set()
+        #: The teams and functions that a person has taken, and that are left to them.
+        self._taken: set[tuple[str, str]] = set()
 
     def listen(self) -> None:
         last_seen = "0"
         while True:
             for news in self._lotnisko("GetNotifications", afterId=last_seen, waitSeconds="30"):
                 last_seen = news.id
-                if news.operation in ("SendHEMSRequest", "SendEMSRequest", "RequestActivated"):
+                if news.operation == "SendTeamMembersFromSWD":
+                    seat = (news.teamName, news.teamMemberFunction_01)
+                    (self._taken.discard if news.requestType == "logout" else self._taken.add)(seat)
+                is_theirs = any((news.teamName, pilot) in self._taken for pilot in PILOTS)
+                if not is_theirs and news.operation in (
+                    "SendHEMSRequest",
+                    "SendEMSRequest",
+                    "RequestActivated",
+                ):
                     self._consider(news)
 
     def _consider(self, order: Any) -> None:
@@ -76,6 +87,8 @@ class Pilots:
             if self._swd("CheckRequest", requestNumber=number).status != "ok":
                 outcome = "cancelled"
                 break
+            if status in SET_BY_TABLET and (name, DOCTOR) in self._taken:
+                continue
             if status in SET_BY_TABLET:
                 fields = {"teamName": name, "requestNumber": number, "teamStatus": status.wording}
                 self._swd("SendStatusFromMedicalTablet", **fields)

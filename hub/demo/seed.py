@@ -14,8 +14,10 @@ from hub.core import Hub, Work, configuration
 from hub.core.audit import COMMAND_LINE
 from hub.core.hub import DATABASE_FILE
 from hub.demo import lists
+from hub.demo.certificate import make_certificate
 from hub.missions import crews, reports, roster, teams
 from hub.missions.form import Form
+from hub.records import signing
 from mappings.errors import HubError
 from mappings.statuses import Status
 from store import Database
@@ -41,6 +43,10 @@ _CREW = {
     "teamMemberFunction_02": "Lekarz",
     "teamMemberName_03": "Ratownik Fikcyjny",
     "teamMemberFunction_03": "Ratownik medyczny",
+}
+_PEOPLE = {
+    UserRole.CREW: {"first_name": "Pilot", "last_name": "Fikcyjny"},
+    UserRole.DOCTOR: {"first_name": "Lekarka", "last_name": "Fikcyjna"},
 }
 
 
@@ -84,10 +90,15 @@ def _accounts(work: Work, earlier_password: str | None) -> Accounts:
         if user := work.tx.users.named(f"demo-{role}"):
             user.password_hash, user.is_active = password_hash, True
         else:
-            person = {"first_name": "Osoba", "last_name": "Fikcyjna"}
+            person = {"first_name": "Osoba", "last_name": "Fikcyjna"} | _PEOPLE.get(role, {})
             users.add(
                 work, COMMAND_LINE, {"login": f"demo-{role}", "role": role} | person, password_hash
             )
+    doctor = users.find(work, "demo-doctor")
+    if not work.tx.records.key(user_id=doctor.id):
+        signing.keep_key(
+            work, COMMAND_LINE, doctor, make_certificate(doctor.full_name, "demo"), "demo"
+        )
     return {role.value: {"login": f"demo-{role}", "password": password} for role in UserRole}
 
 

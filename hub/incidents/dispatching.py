@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from hub.core import Work
 from hub.dictionaries import lookups
-from hub.incidents import adoption, facts, ledger, order_fields, ranking
+from hub.incidents import adoption, facts, ledger, order_fields, places, ranking
 from hub.incidents.shifts import Shift
 from hub.missions import orders
 from hub.missions.form import Form
@@ -23,6 +23,8 @@ class Choice:
     teams: Sequence[Team]
     #: How many orders the incident had when the choice was offered.
     orders_seen: int
+    #: Its latitude and longitude then, for which the teams were ranked.
+    place_seen: tuple[str, ...]
     reason: str = ""
     landing_site: str = ""
 
@@ -69,10 +71,10 @@ def attach_weather(work: Work, by: str, incident_id: int, text: str) -> None:
         ledger.note(work, incident, "weather", by)
 
 
-def cancel(work: Work, by: str, incident: Incident, order: Order, reason: str) -> None:
+def cancel(work: Work, by: str, incident: Incident, order: Order, form: Form) -> Order:
     if order in facts.open_orders(incident):
         ledger.note(work, incident, "cancelled", by, order.team.name)
-    orders.call_off(work, Form({"reasonText": reason}, work.now), order)
+    return orders.call_off(work, form, order)
 
 
 def send_no_other(work: Work, by: str, incident_id: int) -> None:
@@ -88,12 +90,16 @@ def _check(work: Work, incident: Incident, choice: Choice) -> None:
     if len(incident.orders) != choice.orders_seen:
         latest = incident.orders[-1].team.name if incident.orders else ""
         raise Refusal("overtaken", f"Someone has just sent {latest}. Send again to add a team.")
+    if choice.place_seen != tuple(incident.fields.get(angle, "") for angle in places.ANGLES):
+        raise Refusal("overtaken", "The place has just been changed. Choose the team again.")
     problems = {} if choice.teams else {"team": REQUIRED}
     if facts.is_transport(incident):
         if not {"from_hospital", "to_hospital"} <= incident.fields.keys():
             raise Refusal(
                 "invalid_value", "A transport needs both hospitals. Add them to the form."
             )
+        if incident.fields["from_hospital"] == incident.fields["to_hospital"]:
+            raise Refusal("invalid_value", "The transport starts and ends at one hospital.")
         if incident.report.get("verdict") == "disqualified":
             raise Refusal("invalid_value", "The medical report disqualifies this transport.")
     elif not order_fields.has_a_place(incident):

@@ -13,6 +13,12 @@ from mappings.forms.merging import Edit
 from store.incidents import Incident, Origin
 from store.orders import NOT_FLOWN
 
+_OF_ONE_PLACE = ("street", "building", "road_object", "landing_site")
+
+
+class LeftBehind(InvalidFields):
+    """Answers that may be true only of the place before. Once checked, they may stay."""
+
 
 def open_incident(
     work: Work, shift: Shift, typed: Mapping[str, str], key: str, ring_id: int | None = None
@@ -33,7 +39,9 @@ def open_incident(
     return incident
 
 
-def change(work: Work, by: str, incident_id: int, edit: Edit) -> list[str]:
+def change(
+    work: Work, by: str, incident_id: int, edit: Edit, *, has_checked: bool = False
+) -> list[str]:
     """Returns the names of what changed. A crew on its way is told of a new place."""
     incident = ledger.take(work, incident_id)
     before, was_transport = incident.fields, facts.is_transport(incident)
@@ -41,6 +49,11 @@ def change(work: Work, by: str, incident_id: int, edit: Edit) -> list[str]:
     if problems:
         raise InvalidFields(problems)
     answers = places.complete(work, before, {"kind": before["kind"]} | answers)
+    kept = [name for name in _OF_ONE_PLACE if name in answers and answers[name] == before.get(name)]
+    if kept and not (has_checked or was_transport) and places.has_moved_far(before, answers):
+        raise LeftBehind(
+            dict.fromkeys(kept, "was given for the place before: check it, and save again")
+        )
     told = order_fields.destination(work, incident)
     ledger.set_answers(incident, answers)
     if facts.is_transport(incident) != was_transport and any(

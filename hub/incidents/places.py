@@ -22,6 +22,7 @@ _SAME_PLACE_KM = 25
 _ROAD = r"(?:droga )?((?:[a-z]{1,2} ?)?\d{1,4}[a-z]?)"
 _POST = re.compile(rf"{_ROAD}(?:,? km\.? ?|,? )(\d{{1,4}})(?:[.,+](\d{{1,3}}))?(?: ?km)?", re.ASCII)
 _TWO_ANGLES = re.compile(r"(\d\d[.,°][^ ;]+)[,;]? (\d\d[.,°][^ ;]+)")
+_WHERE = ("town", *UNITS, *ANGLES, "road", "kilometre")
 _MOST_NAMESAKES = 400
 _KM_TO_A_POST = 2
 
@@ -66,27 +67,52 @@ def posts(work: Work, road: str, kilometre: str) -> list[Place]:
 
 
 def complete(work: Work, before: Mapping[str, str], answers: Answers) -> Answers:
-    """Fills in what follows from the place as typed. Raises `InvalidFields`."""
+    """Fills in what follows from the place as typed. Raises `InvalidFields`.
+
+    Old coordinates beside a new name would send the crew to the old place. So they are replaced,
+    or else the name is refused.
+    """
 
     def is_new(*names: str) -> bool:
         return any(fold(answers.get(name, "")) != fold(before.get(name, "")) for name in names)
 
     answers = _with_read_angles(answers)
     if is_new(*ANGLES) and point_of(answers):
-        # The units are those of the place before, unless they were typed anew too.
-        stale = UNITS if not is_new(*UNITS) and point_of(before) else ()
-        return described(work, {n: a for n, a in answers.items() if n not in stale})
-    if is_new("town") and _POST.fullmatch(answers.get("town", "").lower()):
-        return answers | _only(search(work, answers["town"]), answers["town"])
-    if is_new("road", "kilometre") and "road" in answers and "kilometre" in answers:
-        typed = f"{answers['road']} {answers['kilometre']}"
-        if post := _only(search(work, typed), typed):
-            return answers | post
-    if is_new("town") and "town" in answers:
-        return _moved_to_town(work, before, answers)
-    if is_new("from_hospital") and not point_of(answers):
-        return _at_the_hospital(work, answers)
-    return answers
+        has_old_units = not is_new(*UNITS) and is_misplaced(work, answers)
+        return described(work, _without(answers, UNITS if has_old_units else ()))
+    # What was not typed anew is about the place before.
+    rest = _without(answers, [name for name in _WHERE if not is_new(name)])
+    if is_new("road", "kilometre") and {"road", "kilometre"} <= answers.keys():
+        rest |= {name: answers[name] for name in ("road", "kilometre")}
+        name, found = "kilometre", _typed(work, f"{answers['road']} {answers['kilometre']}", rest)
+    elif is_new("town") and "town" in answers:
+        if _only_names_the_point(work, before, answers):
+            return answers
+        name, found = "town", _typed(work, answers["town"], rest)
+    elif is_new("from_hospital") and "from_hospital" in answers:
+        name, found = "from_hospital", _at_the_hospital(work, answers["from_hospital"])
+        rest = _without(rest, ["street"] if found and "from_hospital" in before else ())
+    else:
+        return answers
+    if (
+        not found
+        and point_of(answers)
+        and (name != "kilometre" or "road" in before or _is_a_town(work, before))
+    ):
+        problem = (
+            "is not one known place: pick it from the list, or change or erase the coordinates"
+        )
+        raise InvalidFields({name: problem})
+    return rest | found if found else answers
+
+
+def has_moved_far(before: Mapping[str, str], after: Mapping[str, str]) -> bool:
+    start, end = point_of(before), point_of(after)
+    return bool(start and end and distance_and_track(start, end)[0] > _SAME_PLACE_KM)
+
+
+def has_namesakes(work: Work, answers: Mapping[str, str]) -> bool:
+    return len(_namesakes(work, answers.get("town", ""))) > 1
 
 
 def described(work: Work, answers: Answers) -> Answers:
@@ -99,49 +125,52 @@ def described(work: Work, answers: Answers) -> Answers:
 
 
 def is_misplaced(work: Work, answers: Mapping[str, str]) -> bool:
-    return _kilometres_from_its_town(work, answers) > _SAME_PLACE_KM
+    """Whether the coordinates are far from every locality of the name given."""
+    towns = _namesakes(work, answers.get("town", ""))
+    return bool(towns) and all(has_moved_far(town.cells, answers) for town in towns)
 
 
-def _kilometres_from_its_town(work: Work, answers: Mapping[str, str]) -> float:
-    """From the coordinates to the nearest locality of the name given, or 0 if either is unknown."""
-    point = point_of(answers)
-    towns = (point_of(entry.cells) for entry in _namesakes(work, answers.get("town", "")))
-    return min((distance_and_track(point, at)[0] for at in towns if at and point), default=0)
+def _only_names_the_point(work: Work, before: Mapping[str, str], answers: Answers) -> bool:
+    """Coordinates of their own are more exact than a nearby town's, and stay."""
+    if not point_of(answers) or _is_a_town(work, before):
+        return False
+    is_known = bool(_namesakes(work, answers["town"]))
+    return not is_misplaced(work, answers) if is_known else "town" not in before
 
 
-def _moved_to_town(work: Work, before: Mapping[str, str], answers: Answers) -> Answers:
-    namesakes = _namesakes(work, answers["town"])
-    is_exact = point_of(answers) and not (len(namesakes) == 1 and _was_its_town(work, before))
-    if is_exact and not is_misplaced(work, answers):
-        return answers
-    # Old coordinates beside a new town would send the crew to the old place.
-    answers = {
-        name: text
-        for name, text in answers.items()
-        if name not in (*ANGLES, *UNITS, "road", "kilometre") or text != before.get(name)
-    }
-    fitting = [
-        entry
-        for entry in namesakes
-        if all(fold(entry.cells.get(u, "")) == fold(answers[u]) for u in UNITS if u in answers)
-    ]
-    return answers | _filled(_as_place(fitting[0])) if len(fitting) == 1 else answers
-
-
-def _was_its_town(work: Work, answers: Mapping[str, str]) -> bool:
-    """Whether the coordinates were just the town's own, and so say nothing more than it."""
+def _is_a_town(work: Work, answers: Mapping[str, str]) -> bool:
+    """Whether the coordinates are just the town's own, and so say nothing more than it."""
     towns = _namesakes(work, answers.get("town", ""))
     return any(point_of(entry.cells) == point_of(answers) for entry in towns)
 
 
-def _at_the_hospital(work: Work, answers: Answers) -> Answers:
-    hospital = lookups.behind(work, "hospitals", answers.get("from_hospital", ""))
-    if hospital is None:
-        return answers
-    known = {n: hospital.cells[n] for n in ("town", "street", *ANGLES) if n in hospital.cells}
-    if point_of(known) or "town" not in known:
-        return described(work, known | answers)
-    return _moved_to_town(work, {}, known | answers)
+def _typed(work: Work, text: str, units: Mapping[str, str]) -> Answers:
+    """The one place that it can mean, or nothing. A nearby post is for a person to choose."""
+    if post := _POST.fullmatch(" ".join(text.lower().split())):
+        wanted = float(f"{post[2]}.{post[3] or 0}")
+        found = [p for p in search(work, text) if float(p.answers["kilometre"]) == wanted][:1]
+    elif _TWO_ANGLES.fullmatch(text):
+        found = search(work, text)
+    else:
+        found = [
+            _as_place(entry)
+            for entry in _namesakes(work, text)
+            if all(fold(entry.cells.get(u, "")) == fold(units[u]) for u in UNITS if u in units)
+        ]
+    return found[0].answers if len(found) == 1 else {}
+
+
+def _at_the_hospital(work: Work, name: str) -> Answers:
+    hospital = lookups.behind(work, "hospitals", name)
+    cells = hospital.cells if hospital else {}
+    known = {column: cells[column] for column in ("town", "street", *ANGLES) if column in cells}
+    if point_of(known):
+        return described(work, known)
+    return known | _typed(work, known["town"], {}) if "town" in known else {}
+
+
+def _without(answers: Answers, names: Sequence[str]) -> Answers:
+    return {name: text for name, text in answers.items() if name not in names}
 
 
 def _with_read_angles(answers: Answers) -> Answers:
@@ -158,17 +187,6 @@ def _with_read_angles(answers: Answers) -> Answers:
         problem = "is swapped with the longitude" if is_swapped else "lies outside Poland"
         raise InvalidFields({"latitude": problem}) from None
     return answers | dict(zip(ANGLES, map(degrees_text, point), strict=True))
-
-
-def _only(found: Sequence[Place], typed: str) -> Answers:
-    """A post that is just the one typed. A nearby one is for a person to choose."""
-    post = _POST.fullmatch(" ".join(typed.lower().split()))
-    wanted = post and float(f"{post[2]}.{post[3] or 0}")
-    return _filled(found[0]) if found and float(found[0].answers["kilometre"]) == wanted else {}
-
-
-def _filled(place: Place) -> Answers:
-    return {name: text for name, text in place.answers.items() if text}
 
 
 def _namesakes(work: Work, town: str) -> list[Entry]:

@@ -8,6 +8,7 @@ from mappings.errors import InvalidFields, Refusal
 from mappings.forms import readers
 from mappings.forms.incident import KINDS
 from mappings.forms.layout import REQUIRED, worded
+from mappings.settings import email
 from store.incidents import Incident
 from store.orders import OrderState
 
@@ -62,7 +63,7 @@ def letter(work: Work, incident: Incident) -> bytes:
 
 def mail_letter(work: Work, by: str, incident: Incident, address: str) -> None:
     try:
-        address = readers.email(address)
+        address = email(address)
     except ValueError as error:
         raise InvalidFields({"address": str(error)}) from None
     centre = work.settings["dispatch.centre_name"]

@@ -33,6 +33,8 @@ def answers(incident: Incident) -> Answers:
 def state(incident: Incident) -> str:
     if not incident.report:
         return "none"
+    if incident.report.get("verdict") == "disqualified":  # that counts in a draft too
+        return "disqualified"
     return "draft" if MEDICAL_REPORT.unfinished(answers(incident)) else incident.report["verdict"]
 
 

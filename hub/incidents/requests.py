@@ -26,8 +26,7 @@ def receive(
 ) -> Incident:
     """The same requester and `key` are the same request."""
     ledger.begin(work)
-    request_key = f"{requester}\n{key}" if key else None
-    if request_key and (earlier := work.tx.incidents.with_key(request_key)):
+    if earlier := sent_before(work, requester, key):
         warnings.append("This request was received before. To change it, telephone CO LPR.")
         return earlier
     if problems := TRANSPORT_REQUEST.unfinished(typed):
@@ -38,10 +37,17 @@ def receive(
             entry := lookups.behind(work, question.source, answers.get(name, ""))
         ):
             answers[name] = lookups.as_answer(entry)
+    if answers["from_hospital"] == answers["to_hospital"]:
+        raise InvalidFields({"to_hospital": "is the ordering hospital"})
     answers = places.complete(work, {}, answers | _ORIGIN)
     incident = ledger.enter(work, Origin.HOSPITAL, answers["from_hospital"], answers)
-    incident.requester, incident.request_key, incident.is_seen = requester, request_key, False
+    incident.requester, incident.is_seen = requester, False
+    incident.request_key = f"{requester}\n{key}" if key else None
     return incident
+
+
+def sent_before(work: Work, requester: str, key: str) -> Incident | None:
+    return work.tx.incidents.with_key(f"{requester}\n{key}")
 
 
 def mark_seen(work: Work, by: str, incident_id: int) -> None:

@@ -1,23 +1,26 @@
 """Duty at the base, the pilot's crew, and the doctor's tablet (WF-06.01, 06.02, 06.11, 06.12)."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from hub.core import Work
 from hub.missions import feed, lifecycle, teams
 from hub.missions.form import Form
 from hub.missions.lifecycle import BY_PILOT
 from mappings.errors import InvalidValue
+from mappings.functions import ADDITIONAL, stands_in_records
 from mappings.text import fold
 from mappings.times import time_int
 from store.crews import Duty, TabletSession
 from store.teams import Team
+from store.users import User
 
 _SEATS = [(f"teamMemberName_0{seat}", f"teamMemberFunction_0{seat}") for seat in (1, 2, 3, 4)]
-_MEMBER_FIELDS = [name for seat in _SEATS for name in seat]
+MEMBER_FIELDS = [name for seat in _SEATS for name in seat]
 _SECOND = timedelta(seconds=1)
 
 
-def report_duty(work: Work, form: Form) -> Team:
+def report_duty(work: Work, form: Form, user: User | None = None) -> Team:
+    """With `user` it is that account's own duty, whoever else has the same name."""
     lifecycle.begin(work)
     team = teams.find(work, form.require("teamName"))
     kind = fold(form.get("requestType")) or "login"
@@ -28,16 +31,20 @@ def report_duty(work: Work, form: Form) -> Team:
     if not people:
         form.warn("No teamMemberName is given, so nobody's duty changed.")
     for name, function in people:
-        duty = next((d for d in work.tx.crews.on_duty(team) if _same(d.name, name)), None)
+        namesakes = (d for d in work.tx.crews.on_duty(team) if _same(d.name, name))
+        duty = next((d for d in namesakes if not user or d.user_id is None), None)
+        duty = (user and work.tx.crews.duty_of(user)) or duty
         if kind == "logout" and duty:
-            duty.ended_at, duty.ended_by = at, "logout"
+            _end(work, duty, at, "logout")
         elif kind == "logout":
             form.warn(f"Someone named was not on duty with {team.name}.")
-        elif duty:
-            duty.function = function or duty.function
         else:
-            work.tx.add(Duty(team_id=team.id, name=name, function=function, started_at=at))
-    fields = form.pick(*_MEMBER_FIELDS) | {"requestTimeInt": time_int(at), "requestType": kind}
+            duty = duty or Duty(team=team, name=name, function="", started_at=at)
+            duty.function = function or duty.function
+            if user and duty.user_id is None:
+                duty.user_id, duty.heard_up_to = user.id, _before_the_open_orders(work, team)
+            work.tx.add(duty)
+    fields = form.pick(*MEMBER_FIELDS) | {"requestTimeInt": time_int(at), "requestType": kind}
     feed.tell_crew(work, team, "SendTeamMembersFromSWD", fields)
     return team
 
@@ -52,25 +59,39 @@ def set_crew(work: Work, form: Form) -> Team:
     removed = [old for old, _ in team.crew if not any(_same(old, name) for name, _ in crew)]
     for duty in work.tx.crews.on_duty(team):
         if any(_same(duty.name, name) for name in removed):
-            duty.ended_at, duty.ended_by = at, BY_PILOT
-            for user in work.tx.users.signed_in("crew", "doctor"):
-                if _same(user.full_name, duty.name):
-                    work.tx.users.end_sessions(user)
+            for user in _accounts_of(work, duty):
+                work.tx.users.end_sessions(user)
+            _end(work, duty, at, BY_PILOT)
     team.crew = crew
+    if (order := work.tx.orders.active_of(team)) and not order.started_at:
+        order.crew = for_the_record(work, team)
     # Pollers see whole seconds, and must see every change.
     earliest = team.crew_changed_at + _SECOND if team.crew_changed_at else work.now
     team.crew_changed_at = max(work.now, earliest)
     return team
 
 
-def crew_fields(team: Team) -> dict[str, str]:
-    return dict(
-        zip(_MEMBER_FIELDS, (text for member in team.crew for text in member), strict=False)
-    )
+def crew_fields(crew: list[list[str]]) -> dict[str, str]:
+    return dict(zip(MEMBER_FIELDS, (text for member in crew for text in member), strict=False))
 
 
-def tablet_signed_in(work: Work, form: Form) -> Team:
-    return _report_tablet(work, form, "SendMedicalTabletLoginInfo", "tabletLoginTimeInt")
+def for_the_record(work: Work, team: Team) -> list[list[str]]:
+    """The pilot's crew, or else whoever is on duty. No additional person is in it (WF-06.01)."""
+    on_duty = work.tx.crews.on_duty(team)
+    guests = [duty.name for duty in on_duty if duty.function == ADDITIONAL]
+    named = [member for member in team.crew if member[0]] or [[d.name, d.function] for d in on_duty]
+    return [
+        [name, function]
+        for name, function in named
+        if stands_in_records(function) and not any(_same(name, guest) for guest in guests)
+    ]
+
+
+def tablet_signed_in(work: Work, form: Form, user: User | None = None) -> Team:
+    team = _report_tablet(work, form, "SendMedicalTabletLoginInfo", "tabletLoginTimeInt")
+    if session := work.tx.crews.session_of(form.get("tabletID")):
+        session.user_id = user.id if user else None
+    return team
 
 
 def tablet_signed_out(work: Work, form: Form) -> Team:
@@ -98,6 +119,33 @@ def _report_tablet(work: Work, form: Form, operation: str, time_field: str) -> T
     fields = {"requestTimeInt": time_int(sent_at), "tabletID": tablet, time_field: time_int(at)}
     feed.tell_crew(work, team, operation, fields)
     return team
+
+
+def _end(work: Work, duty: Duty, at: datetime, by: str) -> None:
+    """Their tablet is signed out too, and that is reported (WF-06.12)."""
+    duty.ended_at, duty.ended_by = at, by
+    for session in work.tx.crews.tablets(duty.team) if duty.user_id else ():
+        if session.user_id == duty.user_id:
+            fields = {"teamName": duty.team.name, "tabletID": session.tablet}
+            tablet_signed_out(work, Form(fields, work.now))
+    if duty.user_id:
+        work.tx.users.end_tablet_sessions(duty.user_id)
+
+
+def _accounts_of(work: Work, duty: Duty) -> list[User]:
+    """Its own. One that another system reported has only a name to go by."""
+    if duty.user_id:
+        return [user for user in [work.tx.users.get(duty.user_id)] if user]
+    namesakes = (
+        u for u in work.tx.users.signed_in("crew", "doctor") if _same(u.full_name, duty.name)
+    )
+    return [user for user in namesakes if not work.tx.crews.duty_of(user)]
+
+
+def _before_the_open_orders(work: Work, team: Team) -> int:
+    numbers = [order.id for order in work.tx.orders.open() if order.team_id == team.id]
+    first = work.tx.notifications.first_about(team, numbers)
+    return first - 1 if first else work.tx.notifications.latest_id()
 
 
 def _members(form: Form) -> list[list[str]]:

@@ -2,7 +2,7 @@
 
 from hub.core import Work
 from hub.core.alerts import raise_alert
-from hub.missions import lifecycle, orders, teams
+from hub.missions import crews, lifecycle, orders, teams
 from hub.missions.form import Form
 from hub.missions.lifecycle import BY_PILOT
 from mappings.errors import InvalidValue, Refusal
@@ -58,7 +58,7 @@ def accept(work: Work, order: Order, time_to_arrive: str = "") -> Refusal | None
         lifecycle.put_to_pilot(work, order)
     if order.state is OrderState.PENDING:
         order.state, order.accepted_at, order.reason = OrderState.ACCEPTED, work.now, ""
-        team.released = False
+        order.crew, team.released = crews.for_the_record(work, team), False
         lifecycle.note(work, order, OrderState.ACCEPTED, BY_PILOT, time_to_arrive)
     if time_to_arrive and order.state is OrderState.ACCEPTED:
         team.details = team.details | {"timeToArrive": time_to_arrive}

@@ -1,5 +1,6 @@
 """A message's fields, read one by one, with the warnings that reading them gave."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime
 
@@ -47,6 +48,14 @@ class Form:
         if moment is None:
             self.warn(f"{name} is not a possible time, so the time of receipt was used.")
         return moment or self.received_at
+
+    def past_time(self, name: str) -> datetime:
+        """For a time that decides which message is the latest. One ahead would bar the rest."""
+        return min(self.time(name), self.received_at)
+
+    def call_sign(self) -> str:
+        """An ambulance's. "d01 02" and "D01-02" are one."""
+        return re.sub(r"[\s_-]+", "-", self.require("callSign")).upper()
 
     def warn(self, sentence: str) -> None:
         if sentence not in self.warnings:

@@ -22,9 +22,10 @@ from hub.core import Hub
 from hub.core.alerts import WEBHOOK
 from hub.core.background import Chore, Loop
 from hub.core.logs import log_crash
-from hub.core.parcels import MAIL
+from hub.core.parcels import MAIL, PHARMACY, SOR
 from hub.delivery.dispatcher import Dispatcher
 from hub.delivery.letters import LetterSender
+from hub.delivery.records import RecordSender
 from hub.delivery.sender import Sender
 from hub.missions import feed, lifecycle, relayed
 from hub.phone.switchboard import Switchboard
@@ -50,6 +51,8 @@ SPECIAL_SENDERS: dict[str, type[Sender]] = {
     relayed.CHANNEL: MessageSender,
     WEBHOOK: WebhookSender,
     MAIL: LetterSender,
+    SOR: RecordSender,
+    PHARMACY: RecordSender,
 }
 
 log = structlog.get_logger()

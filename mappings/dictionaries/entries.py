@@ -14,7 +14,7 @@ from mappings.text import trim, without_diacritics
 Cells = dict[str, str]
 
 _ANGLES = ("latitude", "longitude")
-_NOT_SEARCHED = (*_ANGLES, "geometry")
+_NOT_SEARCHED = (*_ANGLES, "geometry", "records_url")
 
 
 def read_entry(kind: Kind, typed: Mapping[str, str]) -> Cells:

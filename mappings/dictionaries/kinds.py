@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from mappings.dictionaries import cells
+from mappings.settings import http_url
 from mappings.text import fold
 
 
@@ -83,6 +84,7 @@ _ALL = (
             Column("type", "Type", "facilitytype rodzaj typ"),
             _PHONE,
             Column("email", "E-mail"),
+            Column("records_url", "Address for medical cards", read=http_url),
             _LATITUDE,
             _LONGITUDE,
             _CODE,

@@ -16,6 +16,7 @@ from mappings.forms.questions import (
     series,
     text,
 )
+from mappings.settings import email
 
 HEMS = "hems"
 TRANSPORTS = {
@@ -35,7 +36,7 @@ _HISTORY = area("history", "Medical history (diagnosis) | Wywiad medyczny (rozpo
 _CALLER_FIRST_NAME = text("caller_first_name", "Caller's first name | Imię wzywającego")
 _CALLER_LAST_NAME = text("caller_last_name", "Caller's last name | Nazwisko wzywającego")
 _PHONE = text("caller_phone", "Telephone | Numer kontaktowy")
-_EMAIL = text("caller_email", "E-mail", readers.email)
+_EMAIL = text("caller_email", "E-mail", email)
 _NOTES = area("caller_notes", "Notes | Uwagi")
 
 INCIDENT = Layout(

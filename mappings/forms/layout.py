@@ -43,6 +43,7 @@ class Widget(StrEnum):
     LOOKUP = "lookup"
     DATE = "date"
     MOMENT = "moment"
+    SIGNATURE = "signature"
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ class Question:
         return holds(self.required, answers) if isinstance(self.required, str) else self.required
 
     def shown(self, answer: str, language: str) -> str:
-        if self.widget is Widget.FLAG:
+        if self.widget in (Widget.FLAG, Widget.SIGNATURE):
             return worded("Yes | Tak" if answer else "No | Nie", language)
         if self.widget in (Widget.ONE, Widget.MANY, Widget.SELECT):
             return ", ".join(worded(self.options.get(c, c), language) for c in answer.split("\n"))

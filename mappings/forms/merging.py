@@ -1,6 +1,6 @@
 """Two people's edits of one form. Neither overwrites the other unawares."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from mappings.errors import InvalidFields
@@ -21,12 +21,21 @@ class Edit:
     shown: Mapping[str, str]
     typed: Mapping[str, str]
 
+    def changes(self, layout: Layout) -> Answers:
+        """With "" for an answer that was erased."""
+        before, after = layout.read(self.shown)[0], layout.read(self.typed)[0]
+        return {n: after.get(n, "") for n in layout.questions if after.get(n) != before.get(n)}
+
+    def over(self, names: Iterable[str], stored: Mapping[str, str]) -> "Edit":
+        """The same edit, as if these answers had been shown as they are stored."""
+        return Edit({**self.shown, **{name: stored.get(name, "") for name in names}}, self.typed)
+
     def apply(self, layout: Layout, stored: Answers) -> tuple[Answers, dict[str, str]]:
         """`stored` with this person's changes, and the problems of those changes."""
         before = layout.read(self.shown)[0]
         present = layout.read(stored)[0]
         after, problems = layout.read(self.typed)
-        mine = {n: after.get(n, "") for n in layout.questions if after.get(n) != before.get(n)}
+        mine = self.changes(layout)
         merged = {name: answer for name, answer in (stored | mine).items() if answer}
         if both := [n for n in mine if present.get(n) not in (before.get(n), after.get(n))]:
             raise Conflict(both, stored, merged)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from datetime import UTC, datetime
 
 from stdnum.pl import pesel as pesel_numbers
@@ -13,7 +13,10 @@ from mappings.times import WARSAW, read_date, read_time
 
 Reader = Callable[[str], str]
 
-_LONGEST_LINE, _LONGEST_TEXT = 600, 10_000
+SIGNATURE_WIDTH, SIGNATURE_HEIGHT = 600, 200
+
+_LONGEST_LINE, _LONGEST_TEXT, _LONGEST_SIGNATURE = 600, 10_000, 100_000
+_POINT = "[0-9]{1,3},[0-9]{1,3}"
 _DASH = r" ?[-–—] ?"
 _PRESSURE = rf"\d{{1,3}}({_DASH}\d{{1,3}})?"
 
@@ -103,15 +106,27 @@ def pesel(text: str) -> str:
     return digits
 
 
-def email(text: str) -> str:
-    address = re.sub(r"^[^<>]*<([^<>]*)>$", r"\1", line(text)).removeprefix("mailto:")
-    if not re.fullmatch(r"[\w+'-]+(\.[\w+'-]+)*@[\w-]+(\.[\w-]+)+", address, re.ASCII):
-        raise ValueError("must be one e-mail address")
-    return address
-
-
 def icd10(text: str) -> str:
     """A code, and any words after it. A code that the dictionary lacks is not thereby wrong."""
     code, _, words = line(text).partition(" ")
     dotted = re.sub(r"^(\w\d\d)[.,]?(?=\d)", r"\1.", code.rstrip(":,;"))
     return f"{cells.icd10(dotted)} {words}".strip()
+
+
+def icd9(text: str) -> str:
+    code, _, words = line(text).partition(" ")
+    return f"{cells.icd9(code.replace(',', '.'))} {words}".strip()
+
+
+def signature(text: str) -> str:
+    """Strokes as "x,y x,y;x,y x,y", on a pad of SIGNATURE_WIDTH by SIGNATURE_HEIGHT."""
+    is_written = len(text) <= _LONGEST_SIGNATURE and re.fullmatch(rf"{_POINT}([ ;]{_POINT})*", text)
+    points = (point for stroke in strokes(text) for point in stroke)
+    if not is_written or any(x > SIGNATURE_WIDTH or y > SIGNATURE_HEIGHT for x, y in points):
+        raise ValueError("cannot be read: erase it and sign again")
+    return text
+
+
+def strokes(text: str) -> Iterator[list[tuple[int, int]]]:
+    for stroke in text.split(";"):
+        yield [(int(x), int(y)) for x, y in re.findall(r"([0-9]+),([0-9]+)", stroke)]

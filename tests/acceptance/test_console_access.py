@@ -12,7 +12,14 @@ from tests.support.console import PASSWORD, Person, add_user, html, words
 #: Written out here, so that a screen declared with the wrong access cannot vouch for itself.
 OPEN_TO_ANYONE = ("/login", "/login/card", "/preferences")
 OPEN_TO_ANY_USER = ("/", "/account", "/session", "/logout", "/suggestions/<source>")
-MODULE_OF = {"admin": "admin", "triage": "triage", "dispatcher": "dispatch", "hospital": "hospital"}
+MODULE_OF = {
+    "admin": "admin",
+    "triage": "triage",
+    "dispatcher": "dispatch",
+    "hospital": "hospital",
+    "crew": "crew",
+    "doctor": "crew",
+}
 _PARTS = {"uuid": UUID, "group": "unit", "destination": "his", "name": "his-xml"}
 
 
@@ -48,6 +55,7 @@ def test_every_route_is_closed_to_every_role_but_its_own_and_to_strangers(consol
             elif screen.method == "GET":
                 is_of_a_record = "<id:" in screen.path and role != "admin"
                 expected = (200, 303, 404) if is_of_a_record else (200, 303)
+                expected += (403,) if screen.path.startswith("/crew/") else ()  # by their duty
                 assert visit(person, screen).status_code in expected, (role, screen)
     assert len(closed) > 50
 

@@ -143,7 +143,8 @@ def test_at_night_a_landing_site_is_demanded_and_the_crew_is_to_be_telephoned(
 def test_on_the_pilots_rejection_the_next_team_is_sent_in_one_click(demo, dispatcher):
     for _ in range(2):
         new_call(dispatcher, "Oława")
-    press(dispatcher, "Back to the form", "link")
+    dispatcher.go_back()
+    expect(dispatcher.locator("#f-town")).to_have_value("Oława")
     press(dispatcher, "It is a duplicate")
     inspect(dispatcher, "dispatch-duplicate")
     press(dispatcher.get_by_role("row", name="Oława"), "Link to this one")

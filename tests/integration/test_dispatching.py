@@ -69,6 +69,8 @@ def test_a_second_press_sends_nothing_and_a_second_dispatcher_is_warned(hub, des
     assert desk.send(incident, "R13", seen=0) == []
     with pytest.raises(Refusal, match="just sent Ratownik 13"):
         desk.send(incident, "R12", seen=0)
+    with pytest.raises(Refusal, match="place has just been changed"):
+        desk.send(incident, "R12", place=("54.1", "22.9"))
     assert len(hub.notifications()) == 1
 
 

@@ -27,6 +27,7 @@ def test_what_is_typed_and_not_picked_is_filled_in_only_where_it_can_mean_one_pl
         return [fields.get(name) for name in ("town", "powiat", "latitude")]
 
     assert saved(town="olawa") == saved(**OLAWA) == ["Oława", "oławski", "50.9406"]
+    assert saved(town="50.9406, 17.2986") == ["Oława", "oławski", "50.9406"]
     assert saved(town="Łuków") == ["Łuków", None, None]
     assert saved(town="Łuków", voivodeship="lubuskie") == ["Łuków", "żarski", "51.5767"]
     assert saved(town="A4 178") == saved(road="a4", kilometre="178")
@@ -38,7 +39,15 @@ def test_old_coordinates_never_stay_beside_a_town_that_is_elsewhere(hub, desk):
     incident = desk.open(town="Oława")
 
     assert desk.edit(incident, town="Brzeg")["latitude"] == "50.8617"
-    assert desk.edit(incident, town="Łuków").keys() == {"kind", "town"}
+    for unknown in (
+        {"town": "Łuków"},
+        {"town": "Brzegg"},
+        {"town": "A4 777"},
+        {"road": "A4", "kilometre": "9"},
+    ):
+        with pytest.raises(InvalidFields, match="is not one known place"):
+            desk.edit(incident, **unknown)
+    assert desk.edit(incident, town="Łuków", latitude="", longitude="")["town"] == "Łuków"
 
     exact = desk.open(town="Olawaa", latitude="50,95", longitude="17°18'")
     assert desk.edit(exact, town="Oława")["latitude"] == "50.95"
@@ -56,3 +65,22 @@ def test_old_coordinates_never_stay_beside_a_town_that_is_elsewhere(hub, desk):
 def test_impossible_coordinates_are_refused_by_name(desk, latitude, longitude, problem):
     with pytest.raises(InvalidFields, match=problem):
         desk.open(latitude=latitude, longitude=longitude)
+
+
+def test_a_transport_moves_with_its_ordering_hospital(desk):
+    incident = desk.open(kind="transport_r", from_hospital="SZP-OL")
+
+    assert desk.edit(incident, from_hospital="SZP-WR")["latitude"] == "51.07"
+    with pytest.raises(InvalidFields, match="from_hospital is not one known place"):
+        desk.edit(incident, from_hospital="Nieznany")
+
+
+def test_a_street_and_a_landing_site_go_to_a_far_place_only_once_checked(desk):
+    incident = desk.open(town="Oława", street="Długa", landing_site="Boisko")
+    far = {"town": "Łuków", "powiat": "łukowski"}
+
+    with pytest.raises(InvalidFields) as error:
+        desk.edit(incident, **far)
+
+    assert list(error.value.problems) == ["street", "landing_site"]
+    assert desk.edit(incident, has_checked=True, **far)["street"] == "Długa"

@@ -93,7 +93,7 @@ def test_a_rejection_needs_a_listed_reason_and_its_letter_outlasts_the_mail_serv
     with pytest.raises(InvalidFields, match="reason"):
         desk.do(rejection.reject, request_id, "Bo tak", "")
     desk.do(rejection.reject, request_id, "Ocena medyczna", "Stan nie pozwala na lot.")
-    with pytest.raises(InvalidFields, match="one e-mail address"):
+    with pytest.raises(InvalidFields, match="address must be one"):
         desk.do(rejection.mail_letter, request_id, "a@b.invalid\nBcc: c@d.invalid")
     desk.do(rejection.mail_letter, request_id, REQUEST["contactEmail"])
     authority = trustme.CA()

@@ -3,6 +3,7 @@
 from hub.core.audit import COMMAND_LINE
 from hub.dictionaries.importing import import_file
 from hub.incidents import board, dispatching, editing, ledger
+from hub.incidents.places import ANGLES
 from hub.incidents.shifts import Shift
 from hub.missions import teams
 from mappings.dictionaries.kinds import KINDS
@@ -80,19 +81,26 @@ class Desk:
         with self._hub.reading() as work:
             return work.tx.incidents.get(incident_id)
 
-    def edit(self, incident_id, shown=None, **changes):
-        shown = shown or self.get(incident_id).fields
+    def edit(self, incident_id, has_checked=False, **changes):
+        shown = self.get(incident_id).fields
         with self._hub.writing() as work:
-            editing.change(work, self.shift.name, incident_id, Edit(shown, shown | changes))
+            editing.change(
+                work,
+                self.shift.name,
+                incident_id,
+                Edit(shown, shown | changes),
+                has_checked=has_checked,
+            )
         return self.get(incident_id).fields
 
-    def send(self, incident_id, *names, seen=None, reason=REASON, landing_site=""):
+    def send(self, incident_id, *names, seen=None, place=None, reason=REASON, landing_site=""):
         """The orders' request numbers, and the refusals' codes."""
         with self._hub.writing() as work:
             incident = ledger.take(work, incident_id)
             chosen = [teams.find(work, name) for name in names]
             seen = len(incident.orders) if seen is None else seen
-            choice = dispatching.Choice(chosen, seen, reason, landing_site)
+            place = place or tuple(incident.fields.get(angle, "") for angle in ANGLES)
+            choice = dispatching.Choice(chosen, seen, place, reason, landing_site)
             outcome = dispatching.send(work, self.shift, incident, choice)
             return [order.id for order in outcome.placed] + [r.code for r in outcome.refusals]
 

@@ -5,7 +5,7 @@ import json
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 
-from hub.access import sessions, tokens, users
+from hub.access import sessions, tablets, tokens, users
 from hub.access.passwords import hash_new
 from hub.core import Hub, configuration, parcels
 from hub.core.audit import COMMAND_LINE
@@ -14,9 +14,11 @@ from hub.delivery import queue
 from hub.delivery.cards import CardSender
 from hub.delivery.diagnosis import diagnose
 from hub.delivery.letters import LetterSender
+from hub.delivery.records import RecordSender
 from hub.dictionaries import editing
 from hub.incidents import calls
 from hub.missions import lifecycle, orders, roster
+from hub.records import sharing
 from hub.relay.messages import MessageSender
 from hub.soap.door import Door
 from hub.soap.services import SERVICES
@@ -28,9 +30,11 @@ from mappings.dictionaries.kinds import KINDS
 from mappings.errors import HubError
 from mappings.vitals import Report
 from tests.support.cards import FULL_CARD, UUID, ecg_strip
+from tests.support.doctor import CLOSING, KMCR, Doctor
 from tests.support.soap import SoapCalls
 
 _SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender, "mail": LetterSender}
+_SENDERS |= dict.fromkeys(("sor", "pharmacy"), RecordSender)
 SUMMER_NOON = datetime(2025, 6, 16, 10, 0, tzinfo=UTC)
 TEAMS = """name,base,latitude,longitude,duty,aircraft,registration
 Ratownik 13,Wrocław,51.1027,16.8858,24h,helicopter,SP-HXN
@@ -86,6 +90,7 @@ class LocalHub(SoapCalls):
             card = lookup.find_version(work, UUID)
             waiting_list.set_waiting(work, COMMAND_LINE, card, is_waiting=False)
             vitals.take_report(work, Report("SOR 1", "", self.now))
+        self._fill_the_doctors_tables()
         sessions.sign_in_by_password(self.core, "nurse", UUID, "10.0.0.1")
         with suppress(HubError):
             sessions.sign_in_by_password(self.core, "nurse", "wrong", "10.0.0.1")
@@ -95,6 +100,16 @@ class LocalHub(SoapCalls):
             calls.record(work, 1, "base", calls.Outcome.ANSWERED)
             calls.ring_began(work, "1.1", "600000000")
             parcels.post(work, parcels.MAIL, "letter", "a@example.invalid", {"subject": "Pismo"})
+
+    def _fill_the_doctors_tables(self):
+        doctor = Doctor(self, "doctor", "R12")
+        order = self.order("R12")["requestNumber"]
+        doctor.write(order, CLOSING["no_patient"])
+        doctor.close(order)
+        self.call("SendMedicalDocument", **KMCR)
+        with self.writing() as work:
+            sharing.report_refusal(work, work.tx.orders.get(int(order)), "Szpital Fikcyjny")
+            tablets.bind(work, COMMAND_LINE, "T2", work.tx.teams.all()[0])
 
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)

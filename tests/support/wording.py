@@ -15,15 +15,15 @@ from tests.support.needs import ROOT
 _SPEAKERS = {
     "exporters": "**/*",
     "hub": "access/* dictionaries/editing triage/channels upkeep/housekeeper",
-    "hub/console": "admin/* sign_in/* triage/* dispatch/*",
+    "hub/console": "admin/* sign_in/* triage/* dispatch/* crew/*",
     "hub/core": "catalogue deadline field_map",
     "hub/delivery": "diagnosis queue",
-    "hub/missions": "form roster teams",
+    "hub/missions": "form roster teams duties",
     "mappings": "card/values coordinates dictionaries/* forms/readers forms/merging weather "
     "networks settings sheets tables",
 }
 #: These also print Polish documents, so only what they raise is looked at.
-_RAISERS = ("hub/incidents", "hub/phone")
+_RAISERS = "incidents/* phone/* records/* missions/decisions missions/statuses"
 _WORDS = re.compile(r"[A-Za-z]{2,} [a-z]+|^(is|are|must|has) |^[A-Z][a-z]+:? \{\}|\{\} [a-z]{3,}")
 #: Markup, a pattern, Polish, and what is looked for in libraries' errors.
 _NOT_SHOWN = re.compile(
@@ -64,9 +64,9 @@ def _functions_that_alert():
 
 
 def _refusals():
-    for file in (file for folder in _RAISERS for file in (ROOT / folder).glob("*.py")):
+    for file in (file for names in _RAISERS.split() for file in ROOT.glob(f"hub/{names}.py")):
         for node in ast.walk(ast.parse(file.read_text())):
-            is_a_problem = isinstance(node, ast.Assign) and "problems" in ast.unparse(node.targets)
+            is_a_problem = isinstance(node, ast.Assign) and "problem" in ast.unparse(node.targets)
             if is_a_problem or isinstance(node, ast.Raise):
                 yield node
 

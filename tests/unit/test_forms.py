@@ -5,11 +5,13 @@ import pytest
 from mappings.forms import readers
 from mappings.forms.incident import INCIDENT, TRANSPORT_REQUEST
 from mappings.forms.layout import REQUIRED, holds
+from mappings.forms.medical_card import MEDICAL_CARD
 from mappings.forms.medical_report import MEDICAL_REPORT
 from mappings.forms.merging import Conflict, Edit
+from mappings.settings import email
 from tests.support.desk import REPORT
 
-LAYOUTS = (INCIDENT, TRANSPORT_REQUEST, MEDICAL_REPORT)
+LAYOUTS = (INCIDENT, TRANSPORT_REQUEST, MEDICAL_REPORT, MEDICAL_CARD)
 LEAST = REPORT | {
     **dict.fromkeys(("first_name", "last_name", "doctor_first_name", "doctor_last_name"), "Fikcja"),
     "sex": "K",
@@ -27,9 +29,10 @@ def test_names_are_unique_and_every_condition_names_a_real_answer(layout):
     for place, question in enumerate(layout.questions.values()):
         for condition, known in ((question.when, names[:place]), (question.required, names)):
             text = condition if isinstance(condition, str) else ""
-            for name, codes in re.findall(r"(\w+)(?:=([\w|]+))?", text):
+            for name, codes in re.findall(r"(\w+)(?:=([\w|.]+))?", text):
                 assert name in known, question.name
-                assert set(filter(None, codes.split("|"))) <= set(layout.questions[name].options)
+                options = layout.questions[name].options
+                assert not options or set(filter(None, codes.split("|"))) <= set(options)
 
 
 def test_a_condition_has_and_or_and_not():
@@ -92,7 +95,7 @@ def test_a_hidden_answer_is_kept_but_neither_checked_nor_printed():
         (readers.blood_pressure, "110-130 / 70", "110–130/70"),
         (readers.pesel, "022708 03631", "02270803631"),
         (readers.icd10, "i21,0 zawał", "I21.0 zawał"),
-        (readers.email, "Oddział <a.b@szpital.invalid>", "a.b@szpital.invalid"),
+        (email, "Oddział <a.b@szpital.invalid>", "a.b@szpital.invalid"),
         (readers.moment, "17.06.2025 8:05", "2025-06-17T08:05"),
         (readers.day, "1.02.2025", "2025-02-01"),
     ],

@@ -42,7 +42,16 @@ def test_a_forecast_that_looks_like_headers_is_kept_whole():
     assert read_weather(b"Wiatr: 270/8\nQNH: 1013\n\nCAVOK") == "Wiatr: 270/8\nQNH: 1013\n\nCAVOK"
 
 
-@pytest.mark.parametrize("data", [b"", b" \n", b"%PDF-1.7", b"\xd0\xcf\x11\xe0 Outlook"])
+@pytest.mark.parametrize(
+    "data", [b"", b" \n", b"%PDF-1.7", b"{\\rtf1 wiatr}", b"\xd0\xcf\x11\xe0 Outlook"]
+)
 def test_a_file_without_text_is_refused(data):
     with pytest.raises(InvalidValue, match="weather_file"):
         read_weather(data)
+
+
+def test_the_blocks_of_an_html_email_do_not_run_together():
+    message = letter()
+    message.set_content("<h1>TAF</h1>wiatr 20<div>30 kt</div><tr><td>1</td><td>2", subtype="html")
+
+    assert read_weather(message.as_bytes()).split() == ["TAF", "wiatr", "20", "30", "kt", "1", "2"]

@@ -20,6 +20,7 @@ GROUPS = {
     "missions": (N_("Missions"), ("missions.", "soap.")),
     "dispatch": (N_("Dispatching"), ("dispatch.", "map.", "mail.")),
     "phone": (N_("Switchboard"), ("phone.",)),
+    "records": (N_("Medical cards"), ("sor.", "warehouse.drugs_")),
     "relay": (N_("Relay"), ("lotnisko.",)),
     "console": (N_("Workstations"), ("console.",)),
     "upkeep": (N_("Upkeep"), ("delivery.", "journal.", "alerts.")),

@@ -35,6 +35,8 @@ def new(page: Page) -> Reply:
     values = {"kind": page.asked("kind") if page.asked("kind") in KINDS else HEMS}
     values["key"] = secrets.token_hex(16)
     with page.hub.reading() as work:
+        if not page.error and (opened := work.tx.incidents.with_key(page.asked("key"))):
+            return page.redirect(url_of(opened.id))  # by the Back button
         if ring := work.tx.calls.ring(id=page.number("ring") or 0):
             values |= {"caller_phone": ring.number, "call_method": "Telefon"}
         return render(page, work, "incident", values, layout=INCIDENT, options=options, case=None)
@@ -69,6 +71,7 @@ def form(page: Page, incident_id: int) -> Reply:
             chains={order.id: calls.chain(work, order) for order in incident.orders},
             history=history.lines(page, work, incident),
             letters=parcels.progress(work, rejection.subject_of(incident)),
+            asks_to_check=isinstance(page.error, editing.LeftBehind),
             report=report.state(incident),
             is_misplaced=not page.browser.is_refreshing
             and places.is_misplaced(work, incident.fields),
@@ -78,7 +81,13 @@ def form(page: Page, incident_id: int) -> Reply:
 @screens.post("/dispatch/incidents/<id:incident_id>", form)
 def change(page: Page, incident_id: int) -> Reply:
     with page.hub.writing() as work:
-        editing.change(work, shift_of(page).name, incident_id, page.edit)
+        editing.change(
+            work,
+            shift_of(page).name,
+            incident_id,
+            page.edit,
+            has_checked="has_checked" in page.typed,
+        )
     return _onward(page, incident_id)
 
 

@@ -5,15 +5,17 @@ from datetime import timedelta
 from hub.console.browser import local_path
 from hub.console.dispatch.common import look_at, on_duty, render, shift_of, url_of
 from hub.console.layouts import options_of
+from hub.console.operations import operate
 from hub.console.page import Page, found
-from hub.core.journal import record_action
+from hub.core import Work
+from hub.core.journal import action_as_call
 from hub.incidents import calls, dispatching, facts, ledger, places, ranking, report
 from hub.missions import relayed
+from hub.missions.form import Form
 from hub.web.request import Reply
 from mappings.errors import Refusal
-from mappings.text import read_whole_number
 from mappings.weather import read_weather
-from store.orders import OrderKind
+from store.orders import Order, OrderKind
 
 screens = on_duty()
 
@@ -37,6 +39,8 @@ def form(page: Page, incident_id: int) -> Reply:
         }
         if page.error:  # the one-click offer sends neither
             page.typed.update({n: values[n] for n in ("weather", "landing_site")} | page.typed)
+            if getattr(page.error, "code", "") == "overtaken":
+                page.typed["team"] = values["team"]
         sent = [order.team for order in facts.open_orders(incident)]
         planned_at = facts.planned_at(incident) if facts.is_transport(incident) else None
         return render(
@@ -51,6 +55,8 @@ def form(page: Page, incident_id: int) -> Reply:
             report=report.state(incident),
             is_early=planned_at is not None and planned_at - work.now > _SOON,
             is_misplaced=places.is_misplaced(work, incident.fields),
+            has_namesakes="latitude" not in incident.fields
+            and places.has_namesakes(work, incident.fields),
             is_stale=relayed.staleness(work) is not None,
             speed=work.settings.number("dispatch.speed_kmh"),
         )
@@ -64,14 +70,17 @@ def send(page: Page, incident_id: int) -> Reply:
         incident = ledger.take(work, incident_id)
         choice = dispatching.Choice(
             [team for team in work.tx.teams.all() if str(team.id) in typed.get("team", "").split()],
-            read_whole_number(typed.get("orders_seen", "")) or 0,
+            page.typed_id("orders_seen"),
+            tuple(typed.get(angle, "") for angle in places.ANGLES),
             typed.get("reason", ""),
             typed.get("landing_site", ""),
         )
         outcome = dispatching.send(work, shift, incident, choice)
         for order in outcome.placed:
             operation = "SendHEMSRequest" if order.kind is OrderKind.HEMS else "SendEMSRequest"
-            record_action(work, page.actor, "/dispatch", operation, order.fields, order)
+            call = action_as_call(page.actor, "/dispatch", operation, order.fields)
+            call.concerns(order)
+            call.record(work, "ok")
         sent = ", ".join(order.team.name for order in outcome.placed)
     if outcome.refusals:
         went = f"The order went only to {sent}." if sent else "No order was sent."
@@ -99,11 +108,13 @@ def confirm_cancelling(page: Page, incident_id: int, order_id: int) -> Reply:
 )
 def cancel(page: Page, incident_id: int, order_id: int) -> Reply:
     fields = {"requestNumber": str(order_id), "reasonText": page.typed.get("reason", "")[:500]}
-    with page.hub.writing() as work:
+
+    def call_off(work: Work, form: Form) -> Order:
         incident = ledger.take(work, incident_id)
         order = found(next((o for o in incident.orders if o.id == order_id), None))
-        dispatching.cancel(work, shift_of(page).name, incident, order, fields["reasonText"])
-        record_action(work, page.actor, "/dispatch", "CancelRequest", fields, order)
+        return dispatching.cancel(work, shift_of(page).name, incident, order, form)
+
+    operate(page, "CancelRequest", fields, call_off)
     return _back(page, incident_id)
 
 

@@ -27,6 +27,12 @@ def list_requests(page: Page) -> Reply:
 
 @screens.get("/hospital/new")
 def new(page: Page) -> Reply:
+    with page.hub.reading() as work:
+        sent = requests.sent_before(
+            work, requests.requester_of(found(page.user)), page.asked("key")
+        )
+        if sent and not page.error:  # by the Back button
+            return page.redirect(f"/hospital/requests/{sent.id}")
     profile = found(page.user).profile
     values = {
         "key": secrets.token_hex(16),

@@ -1,9 +1,9 @@
 """The screens of anyone who is signed in."""
 
 from hub.access import passwords, sessions, users
-from hub.console.browser import SESSION_COOKIE
 from hub.console.page import Page
 from hub.console.screens import Open, Screens
+from hub.console.sign_in.leaving import leave
 from hub.web.request import Reply
 from mappings.errors import InvalidFields
 
@@ -26,8 +26,7 @@ def change_password(page: Page) -> Reply:
     if new != page.typed.get("repeated"):
         raise InvalidFields({"repeated": "differs from the new password"})
     password_hash = passwords.hash_new(new)
-    # A real sign-in, so that guessing at an unattended screen is throttled too.
-    sessions.sign_in_by_password(page.hub, login, page.typed.get("present", ""), page.address)
+    sessions.confirm(page.hub, page.actor, page.typed.get("present", ""))
     with page.hub.writing() as work:
         users.set_password(work, page.actor, users.find(work, login), password_hash)
     return page.redirect("/login", "password")
@@ -41,6 +40,4 @@ def session(page: Page) -> Reply:
 
 @screens.post("/logout")
 def sign_out(page: Page) -> Reply:
-    with page.hub.writing() as work:
-        sessions.sign_out(work, page.actor, page.browser.cookie(SESSION_COOKIE))
-    return page.redirect_with_cookie("/login", SESSION_COOKIE, "", days=0)
+    return leave(page)

@@ -6,6 +6,7 @@ from hub.console.browser import LANGUAGE_COOKIE, SESSION_COOKIE, THEME_COOKIE, l
 from hub.console.language import LANGUAGES
 from hub.console.page import Page
 from hub.console.screens import Open, Screens
+from hub.console.sign_in.leaving import sign_out
 from hub.web.request import Reply
 
 screens = Screens(Open.TO_ANYONE)
@@ -44,7 +45,6 @@ def prefer(page: Page) -> Reply:
 
 def _enter(page: Page, secret: str) -> Reply:
     if page.user:  # whoever was at this workstation before
-        with page.hub.writing() as work:
-            sessions.sign_out(work, page.actor, page.browser.cookie(SESSION_COOKIE))
+        sign_out(page)
     onward = local_path(page.typed.get("next", ""))
     return page.redirect_with_cookie(onward, SESSION_COOKIE, secret, days=None)

@@ -19,3 +19,5 @@ function beep() {
 
 for (const name of ["click", "keydown"]) addEventListener(name, () => audio?.resume());
 setInterval(beep, 1500);
+// A hidden tab's timers may run only once a minute.
+document.addEventListener("hub:answered", () => document.hidden && beep());

@@ -4,6 +4,9 @@ let checked = null;
 // The forms that hold something unsaved.
 const touched = new Set([...document.querySelectorAll(".note[role=alert] ~ * [aria-invalid], [name=filled]:not([value=''])")].map(({ form }) => form));
 
+export const hasUnsaved = () => [...touched].some((form) => form?.isConnected);
+export const forgetUnsaved = () => touched.clear();
+
 async function obstacle(form) {
   try {
     const response = await fetch("/session", { redirect: "manual", signal: AbortSignal.timeout(8000) });
@@ -17,7 +20,7 @@ async function obstacle(form) {
 
 document.addEventListener("submit", async (event) => {
   const { target: form, submitter } = event;
-  if (form.method !== "post" || "plain" in form.dataset || form === checked) return;
+  if (form.method !== "post" || "plain" in form.dataset || "quiet" in form.dataset || form === checked) return;
   event.preventDefault();
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
   const found = await obstacle(form);
@@ -36,7 +39,7 @@ for (const name of ["input", "change"]) {
     if (target.form?.method === "post" && !("plain" in target.form.dataset)) touched.add(target.form);
   });
 }
-addEventListener("beforeunload", (event) => touched.size && event.preventDefault());
+addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());
 
 // A finding that was touched by mistake can be taken back.
 for (const radio of document.querySelectorAll(".choices [type=radio]:not([required])")) {
@@ -59,3 +62,11 @@ addEventListener("keydown", (event) => {
 
 // So that Back and Reload never send the card's form again.
 if (document.querySelector("[name=filled]")) history.replaceState(null, "");
+
+// So that Back leads to what this form has opened, and not to an empty one that would open another.
+const key = document.querySelector("[type=hidden][name=key]")?.value;
+if (key) {
+  const address = new URL(location);
+  address.searchParams.set("key", key);
+  history.replaceState(null, "", address);
+}

@@ -28,7 +28,7 @@ def report_duty(work: Work, exchange: Exchange) -> Result:
 )
 def read_crew(work: Work, exchange: Exchange) -> Result:
     team = teams.find(work, exchange.form.require("teamName"))
-    return exchange.ack(**crews.crew_fields(team))
+    return exchange.ack(**crews.crew_fields(team.crew))
 
 
 @service.command("SendMedicalTabletLoginInfo", strings(_HEAD, "tabletID tabletLoginTimeInt"), ACK)

@@ -1,0 +1,128 @@
+"""An order with the doctor's open card (WF-06.08), and what can be consulted from it."""
+
+from hub.access import sessions
+from hub.console.crew.common import (
+    doctors_order,
+    render,
+    reported_times,
+    screens_for,
+)
+from hub.console.layouts import listed_options
+from hub.console.page import Page, found
+from hub.core import Work
+from hub.core.audit import Action
+from hub.incidents import ledger, report
+from hub.records import closing, drafts, ground
+from hub.web.request import Reply
+from mappings.forms import patient
+from mappings.forms.medical_card import MEDICAL_CARD, procedures
+from mappings.forms.medical_report import MEDICAL_REPORT
+from store.incidents import Incident
+
+screens = screens_for(lambda station: station.keeps_records)
+
+_ONWARD = ("closing", "refusal", "report", "earlier", "moving")
+
+
+@screens.get("/crew/orders/<id:order_id>")
+def form(page: Page, order_id: int) -> Reply:
+    with page.hub.reading() as work:
+        order, card = doctors_order(page, work, order_id)
+    if card and not card.is_open:
+        return page.redirect(f"/crew/records/{card.id}")
+    page.saw(Action.VIEWED_RECORD, order.number)
+    with page.hub.reading() as work:
+        order, card = doctors_order(page, work, order_id)
+        answers, dispatch = drafts.answers(work, order, card), work.tx.incidents.dispatch_of(order)
+        return render(
+            page,
+            work,
+            "card",
+            answers,
+            order=order,
+            card=card,
+            answers=answers,
+            layout=MEDICAL_CARD,
+            unfinished=closing.unfinished(answers),
+            procedures=procedures(answers),
+            reported=reported_times(work, order),
+            cases=work.tx.hospital_cases.of(dispatch.incident_id, team=order.team.name)
+            if dispatch
+            else [],
+        )
+
+
+@screens.post("/crew/orders/<id:order_id>")
+def save(page: Page, order_id: int) -> Reply:
+    """A form sends every answer beside those that it showed. The tablet sends just its changes."""
+    changes = page.typed if page.shown is None else page.edit.changes(MEDICAL_CARD)
+    with page.hub.writing() as work:
+        order, _ = doctors_order(page, work, order_id)
+        drafts.write(work, found(page.user), order, changes)
+    onward = f"/{page.typed['then']}" if page.typed.get("then") in _ONWARD else ""
+    return page.done_or_redirect(f"/crew/orders/{order_id}{onward}")
+
+
+@screens.get("/crew/orders/<id:order_id>/report")
+def report_form(page: Page, order_id: int) -> Reply:
+    with page.hub.reading() as work:
+        number = _incident(page, work, order_id).number
+    page.saw(Action.VIEWED_REPORT, number)
+    options = listed_options(page, MEDICAL_REPORT)
+    with page.hub.reading() as work:
+        (order, card), incident = (
+            doctors_order(page, work, order_id),
+            _incident(page, work, order_id),
+        )
+        answers = report.answers(incident) | patient.of(drafts.answers(work, order, card))
+        return render(
+            page,
+            work,
+            "report",
+            answers,
+            order=order,
+            layout=MEDICAL_REPORT,
+            options=options,
+            state=report.state(incident),
+            unfinished=MEDICAL_REPORT.unfinished(answers) if incident.report else {},
+        )
+
+
+@screens.post("/crew/orders/<id:order_id>/report", report_form)
+def save_report(page: Page, order_id: int) -> Reply:
+    doctor, changes = found(page.user), page.edit.changes(MEDICAL_REPORT)
+    with page.hub.writing() as work:
+        ledger.begin(work)
+        order, card = doctors_order(page, work, order_id)
+        if (of_the_patient := patient.of(changes)) and (card is None or card.is_open):
+            drafts.write(work, doctor, order, of_the_patient)
+        incident = _incident(page, work, order_id)
+        # The patient was shown from the card, so it cannot be in conflict with the incident's.
+        edit = page.edit.over(patient.of(changes), incident.fields)
+        report.save(work, doctor.shown_name, incident.id, edit)
+    return page.redirect(f"/crew/orders/{order_id}/report", "saved")
+
+
+@screens.get("/crew/orders/<id:order_id>/earlier")
+def ask_for_the_password(page: Page, order_id: int) -> Reply:
+    with page.hub.reading() as work:
+        return render(
+            page, work, "earlier", order=doctors_order(page, work, order_id)[0], cards=None
+        )
+
+
+@screens.post("/crew/orders/<id:order_id>/earlier", ask_for_the_password, is_slow=True)
+def earlier_cards(page: Page, order_id: int) -> Reply:
+    with page.hub.reading() as work:
+        doctors_order(page, work, order_id)
+    sessions.confirm(page.hub, page.actor, page.typed.get("password", ""))
+    with page.hub.writing() as work:
+        order, card = doctors_order(page, work, order_id)
+        pesel = drafts.answers(work, order, card).get("pesel", "")
+        cards = ground.earlier_cards(work, page.actor, order.number, pesel)
+    with page.hub.reading() as work:
+        return render(page, work, "earlier", order=order, cards=cards)
+
+
+def _incident(page: Page, work: Work, order_id: int) -> Incident:
+    return found(work.tx.incidents.dispatch_of(doctors_order(page, work, order_id)[0])).incident

@@ -1,0 +1,86 @@
+"""A doctor's own certificate, and its PAdES signature on a PDF.
+
+The libraries are imported when they are needed, as most of a hub's processes never sign.
+"""
+
+import base64
+import io
+import unicodedata
+from datetime import datetime
+from typing import TYPE_CHECKING
+
+from hub.core import Work
+from hub.core.audit import Action, Actor
+from mappings.errors import HubError, InvalidFields, Refusal
+from store.records import SigningKey
+from store.users import User
+
+if TYPE_CHECKING:
+    from cryptography.x509 import Certificate
+
+_LARGEST_FILE = 2**16
+
+
+def keep_key(work: Work, by: Actor, doctor: User, file: bytes, passphrase: str) -> None:
+    """The passphrase is checked, and never stored."""
+    from cryptography.hazmat.primitives.hashes import SHA256
+
+    if not passphrase:
+        raise InvalidFields({"passphrase": "is required: export the certificate with one"})
+    if len(file) > _LARGEST_FILE or not file.startswith(b"\x30"):
+        raise InvalidFields({"file": "must be a certificate with its key, as .p12 or .pfx"})
+    certificate = _certificate_in(file, passphrase, work.now)
+    fingerprint = certificate.fingerprint(SHA256()).hex()
+    work.tx.lock("users")
+    key = work.tx.records.key(user_id=doctor.id) or SigningKey(user_id=doctor.id)
+    if work.tx.records.key(fingerprint=fingerprint) not in (None, key):
+        raise InvalidFields({"file": "belongs to another account"})
+    key.fingerprint, key.subject = fingerprint, certificate.subject.rfc4514_string()
+    key.expires_at = certificate.not_valid_after_utc
+    key.sealed = work.secrets.seal(base64.b64encode(file).decode())
+    work.tx.add(key)
+    by.did(work, Action.USER_CHANGED, doctor.login, f"signing={fingerprint}")
+
+
+def key_of(work: Work, doctor: User) -> bytes:
+    key = work.tx.records.key(user_id=doctor.id)
+    if key is None:
+        raise Refusal("no_certificate", "You have no signing certificate yet. Add it at the base.")
+    try:
+        return base64.b64decode(work.secrets.open("", key.sealed))
+    except HubError:
+        raise Refusal(
+            "no_certificate", "This hub cannot open your certificate. Add it again."
+        ) from None
+
+
+def sign(pdf: bytes, key: bytes, passphrase: str, now: datetime, reason: str | None) -> bytes:
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign import signers
+    from pyhanko.sign.fields import SigSeedSubFilter
+
+    _certificate_in(key, passphrase, now)
+    signer = signers.SimpleSigner.load_pkcs12_data(key, (), _as_bytes(passphrase))
+    about = signers.PdfSignatureMetadata(
+        field_name="Lekarz", subfilter=SigSeedSubFilter.PADES, reason=reason
+    )
+    signed: io.BytesIO = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), about, signer)
+    return signed.getvalue()
+
+
+def _certificate_in(file: bytes, passphrase: str, now: datetime) -> "Certificate":
+    from cryptography.hazmat.primitives.serialization import pkcs12
+
+    try:
+        key, certificate, _ = pkcs12.load_key_and_certificates(file, _as_bytes(passphrase))
+    except ValueError:
+        raise InvalidFields({"passphrase": "does not open the certificate"}) from None
+    if key is None or certificate is None:
+        raise InvalidFields({"file": "must be a certificate with its key, as .p12 or .pfx"})
+    if not certificate.not_valid_before_utc <= now <= certificate.not_valid_after_utc:
+        raise Refusal("no_certificate", "The certificate has expired, or is not valid yet.")
+    return certificate
+
+
+def _as_bytes(passphrase: str) -> bytes:
+    return unicodedata.normalize("NFC", passphrase).encode()

@@ -1,0 +1,187 @@
+import base64
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.browser import DESK, TABLET, enter, fill, inspect, press, tab
+from tests.support.cards import text_of
+from tests.support.pdfsig import verdict_on
+from tests.support.waiting import eventually
+
+ORDER = {
+    "swdprmNumber": "Z/8/2025",
+    "requestReason": "Wypadek komunikacyjny",
+    "requestMedicalHistory": "Uraz klatki piersiowej, RR <90",
+    "requestMedicalSex": "M",
+    "requestMedicalAge": "54",
+    "destinationCity": "Oława",
+    "destinationCommunity": "Oława-gmina",
+    "destinationCounty": "oławski",
+    "destinationProvince": "dolnośląskie",
+    "destinationLatitude": "50.9406",
+    "destinationLongtitude": "17.2986",
+    "appointedPlaceToLand": "Boisko",
+    "dispachReason": "Krótszy czas dotarcia",
+    "dispachNumber": "DM01-01",
+    "dispacherName": "D17 Dyspozytorka Fikcyjna",
+}
+COUNT_TONES = """window.tones = 0;
+const start = OscillatorNode.prototype.start;
+OscillatorNode.prototype.start = function (...when) { window.tones++; start.apply(this, when); };"""
+
+
+@pytest.fixture
+def pilot(browser, demo):
+    demo.set_clock("2025-06-16 12:00")
+    demo.call_off_every_order()
+    with tab(browser, demo.url, DESK) as page:
+        enter(page, "Crew member")
+        if page.get_by_label("Team").count():
+            page.get_by_label("Team").select_option("Ratownik 13")
+            page.get_by_label("Pilot 1").check()
+            inspect(page, "crew-start")
+            press(page, "Start duty")
+        yield page
+
+
+@pytest.fixture
+def tablet(browser, demo, pilot):
+    with tab(browser, demo.url, TABLET, has_touch=True) as page:
+        page.add_init_script(COUNT_TONES)
+        enter(page, "Administrator").goto("/admin/tablets")
+        fill(page, name="TAB-13")
+        page.get_by_label("Team").select_option("Ratownik 13")
+        press(page, "Bind this browser")
+        press(page, "Sign out")
+        enter(page, "Air doctor")
+        press(page, "Start on this tablet")
+        yield page
+        page.errors[:] = [error for error in page.errors if "DISCONNECTED" not in error]
+
+
+def stored(page):
+    return page.evaluate("JSON.stringify([{...localStorage}, {...sessionStorage}])")
+
+
+def test_from_sign_in_through_an_offline_status_to_a_signed_card_at_the_hospital(
+    browser, demo, pilot, tablet, receiver, tmp_path
+):
+    demo.seed({"sor.rest_url": receiver.url})
+    expect(tablet.locator("#team")).to_contain_text("Pilot Fikcyjny")
+    tablet.get_by_role("heading", level=1).tap()
+    number = demo.call(
+        "SendHEMSRequest", teamName="R13", dispachRequestTimeInt="20250616115830", **ORDER
+    )["requestNumber"]
+
+    for told in (*ORDER.values(), "Ratownik 13", "34.1", "16.06.2025 11:58:30", "16.06.2025 12:00"):
+        expect(tablet.locator(".alarm")).to_contain_text(told)
+    tablet.wait_for_function("() => window.tones > 0")
+    tablet.reload()
+    inspect(tablet, "crew-alarm")
+    for page in (tablet, pilot):
+        page.get_by_role("button", name="Acknowledge").click()
+        expect(page.locator(".alarm")).to_have_count(0)
+    fill(pilot, timeToArrive="12")
+    inspect(pilot, "crew-pilot")
+    for step in ("Accept", "En route", "On scene"):
+        press(pilot, step)
+    press(tablet, "Medical card", "link")
+    demo.call("UpdateRequestDestination", requestNumber=number, destinationStreet="Długa")
+    expect(tablet.locator(".alarm")).to_contain_text("The place has changed")
+    tablet.get_by_role("button", name="Acknowledge").tap()
+    expect(tablet.locator(".alarm")).to_have_count(0)
+
+    tablet.context.set_offline(True)
+    expect(tablet.locator("#is-offline")).to_be_visible()
+    tablet.get_by_role("button", name="With the patient").tap()
+    fill(tablet, first_name="Jan", last_name="Fikcyjny", drug_1="Fentanyl 0,05 mg/ml", used_1="2")
+    fill(tablet, diagnosis_1="T07")
+    for tick in ("Road", "Chest", "Intubation", "Oxygen"):
+        tablet.get_by_label(tick, exact=True).tap()
+    expect(tablet.locator("#unsent")).to_be_visible()
+    demo.set_clock("2025-06-16 12:40")
+    press(pilot, "Flying to hospital")
+    tablet.context.set_offline(False)
+    expect(tablet.locator("#unsent")).to_be_hidden()
+    tablet.reload()
+    tablet.get_by_role("button", name="Patient handed over").tap()
+    expect(tablet.locator("#f-handed_over_at")).to_have_value("2025-06-16T12:40")
+
+    sent = [
+        n for n in demo.notifications(teamName="R13") if n["operation"].startswith("SendStatus")
+    ]
+    assert [(n["teamStatus"], n["requestTimeInt"][8:12]) for n in sent] == [
+        ("3", "1200"),
+        ("6", "1240"),
+    ]
+    tablet.get_by_label("Taken to hospital").tap()
+    fill(tablet, to_hospital="Szpital Fikcyjny, Wrocław")
+    tablet.get_by_label("Hypothermia card", exact=True).first.tap()
+    fill(tablet, core_temperature="31,5")
+    for tick in ("Admitted", "Ear", "HT II", "No"):
+        tablet.get_by_label(tick, exact=True).tap()
+    pad = tablet.get_by_role("img", name="Patient's signature")
+    pad.drag_to(pad, source_position={"x": 40, "y": 120}, target_position={"x": 300, "y": 40})
+    expect(tablet.locator(".missing")).to_have_text("Return, or the order's end")
+    inspect(tablet, "crew-card")
+    press(pilot, "Returning to base")
+    expect(tablet.locator(".missing")).to_have_count(0)
+    press(tablet, "Close and sign")
+    inspect(tablet, "crew-closing")
+    fill(tablet, passphrase="demo")
+    press(tablet, "Sign and close")
+
+    pdf = base64.b64decode(eventually(lambda: receiver.received)[0].json["pdf"])
+    verdict = verdict_on(pdf, tmp_path)
+    for words in (
+        "Signature is Valid",
+        "Total document signed",
+        "ETSI.CAdES.detached",
+        "Lekarka Fikcyjna",
+    ):
+        assert words in verdict
+    for words in ("Fikcyjny", "93.964, 96.04", "RR <90", "Karta hipotermii", "złożony na ekranie"):
+        assert words in text_of(pdf)
+    (drugs,) = eventually(lambda: list(demo.data.glob("hospital/warehouse/*.drugs.json")))
+    assert json.loads(drugs.read_text())["drugs"][0]["packs"] == "2"
+    inspect(tablet, "crew-home")
+
+    with tab(browser, demo.url, DESK, locale="pl-PL") as base:
+        enter(base, "Lekarz LZRM").goto("/crew/records")
+        inspect(base, "crew-records")
+        press(base, "Z/8/2025", "link")
+        inspect(base, "crew-record")
+        assert (
+            base.request.get(base.get_by_role("link", name="PDF").get_attribute("href")).body()
+            == pdf
+        )
+
+
+def test_a_draft_outlives_a_closed_tab_and_nothing_of_it_outlives_the_doctors_removal(
+    demo, pilot, tablet
+):
+    number = demo.order()["requestNumber"]
+    tablet.get_by_role("button", name="Acknowledge").tap()
+    press(tablet, "Medical card", "link")
+    tablet.context.set_offline(True)
+    fill(tablet, last_name="Tajemnica")
+    tablet.goto("about:blank")
+    tablet.context.set_offline(False)
+    tablet.goto(f"/crew/orders/{number}")
+    expect(tablet.locator("#f-last_name")).to_have_value("Tajemnica")
+    eventually(lambda: "Tajemnica" not in stored(tablet))
+
+    tablet.context.set_offline(True)
+    fill(tablet, history="Tajemnica")
+    pilot.get_by_role("button", name="Acknowledge").click()
+    press(pilot, "Change the crew", "link")
+    fill(pilot, teamMemberName_02="Lekarz Zastępczy")
+    inspect(pilot, "crew-seats")
+    press(pilot, "Save")
+    tablet.context.set_offline(False)
+
+    expect(tablet.get_by_role("heading", level=1)).to_have_text("Sign in")
+    eventually(lambda: "Tajemnica" not in stored(tablet))
+    tablet.go_back()
+    assert "Tajemnica" not in tablet.content()

@@ -1,0 +1,208 @@
+import base64
+
+import pytest
+
+from hub.core.audit import COMMAND_LINE
+from hub.demo.certificate import make_certificate
+from hub.dictionaries.importing import import_file
+from hub.records import closing, drafts, ground, signing
+from mappings.dictionaries.kinds import KINDS
+from mappings.errors import HubError, InvalidFields, Refusal
+from tests.support.cards import text_of
+from tests.support.doctor import CLOSING, KMCR, PASSPHRASE, PESEL, Doctor
+from tests.support.pdfsig import verdict_on
+from tests.support.waiting import free_port
+
+
+@pytest.fixture
+def doctor(hub, desk):
+    return Doctor(hub, "ewa", "R13")
+
+
+def fly(hub, desk, **answers):
+    """The incident, and its order, which has been flown."""
+    incident = desk.open(town="Oława", **answers)
+    (number,) = desk.send(incident, "R13")
+    hub.decide(number)
+    for status in (1, 2, 7):
+        hub.wait(600)
+        hub.report("R13", status)
+    return incident, number
+
+
+def test_a_card_follows_the_order_until_the_doctor_writes_and_gives_its_patient_back(
+    hub, desk, doctor
+):
+    incident, number = fly(hub, desk, last_name="Nowak", weight="80", history="Upadek")
+    doctor.write(number, {"weight": "", "departed_at": "2025-06-16T12:05"})
+    desk.edit(incident, last_name="Fikcyjny", weight="85")
+
+    assert doctor.answers(number) == {
+        "last_name": "Fikcyjny",
+        "history": "Upadek",
+        "helped_on": "2025-06-16",
+        "departed_at": "2025-06-16T12:05",
+        "arrived_at": "2025-06-16T12:20",
+        "returned_at": "2025-06-16T12:30",
+    }
+    doctor.write(number, CLOSING["hospital"] | {"pesel": PESEL})
+    doctor.close(number)
+    told = desk.get(incident).fields
+    assert (told["pesel"], told["to_hospital"]) == (PESEL, "Klinika Fikcyjna, Wrocław")
+
+
+def test_a_card_moves_to_another_order_with_what_was_written_and_without_the_first_patient(
+    hub, desk, doctor
+):
+    (_, wrong), (_, right) = (fly(hub, desk, last_name=name) for name in ("Pierwszy", "Drugi"))
+    doctor.write(wrong, {"findings": "Rana", "documents": "hypothermia"})
+
+    with hub.writing() as work:
+        card = doctor.order_and_card(work, wrong)[1]
+        drafts.detach(card)
+        drafts.attach(work, doctor.user, card, work.tx.orders.get(right))
+
+    assert [doctor.answers(right)[n] for n in ("last_name", "findings")] == ["Drugi", "Rana"]
+    assert "findings" not in doctor.answers(wrong)
+    doctor.write(wrong, {})
+    with pytest.raises(Refusal, match="already"), hub.writing() as work:
+        drafts.attach(
+            work, doctor.user, doctor.order_and_card(work, right)[1], work.tx.orders.get(wrong)
+        )
+
+
+def test_nothing_is_signed_that_is_unfinished_unseen_or_without_the_passphrase(hub, desk, doctor):
+    _, number = fly(hub, desk)
+    doctor.write(number, {"outcome": "stayed"})
+    with pytest.raises(InvalidFields, match="injuries is required"):
+        doctor.close(number)
+    doctor.write(number, CLOSING["stayed"])
+    seen = doctor.seen(number)
+    doctor.write(number, {"dose_1": "10 mg"})
+
+    with pytest.raises(Refusal, match="changed since it was shown"):
+        doctor.close(number, seen=seen)
+    with pytest.raises(InvalidFields, match="passphrase does not open"):
+        doctor.close(number, passphrase="inne")
+    with pytest.raises(Refusal, match="No address"):
+        doctor.close(number, to_sor=True)
+    assert (doctor.pdfs(number), hub.outbox()) == ([], [])
+
+
+def test_a_correction_is_a_new_signed_version_and_the_old_one_stays(hub, desk, doctor, tmp_path):
+    _, number = fly(hub, desk)
+    doctor.write(number, CLOSING["refused transport"] | {"signature": "10,10 90,60;5,5 5,5"})
+    doctor.close(number)
+    (first,) = doctor.pdfs(number)
+    with pytest.raises(Refusal, match="signed and closed"):
+        doctor.write(number, {"last_name": "Inny"})
+
+    def correct(reason):
+        with hub.writing() as work:
+            closing.begin_correction(doctor.order_and_card(work, number)[1], reason)
+
+    with pytest.raises(InvalidFields, match="reason is required"):
+        correct(" ")
+    correct("Próba")
+    doctor.write(number, {"first_name": "Porzucone"})
+    with hub.writing() as work:
+        closing.drop_correction(work, doctor.user, doctor.order_and_card(work, number)[1])
+    correct("Literówka w nazwisku")
+    doctor.write(number, {"last_name": "Fikcyjni"})
+    doctor.close(number)
+
+    old, new = doctor.pdfs(number)
+    assert old == first
+    for words in ("Literówka w nazwisku", "Fikcyjni", "Jan", "podpis złożony na wersji 1"):
+        assert words in text_of(new)
+    assert "Signature is Valid" in verdict_on(new, tmp_path)
+    assert "Digest Mismatch" in verdict_on(new.replace(b"swd-hub", b"swd-hup"), tmp_path)
+
+
+def test_no_additional_person_or_guest_stands_in_the_record(hub, desk, doctor):
+    people = {
+        "Pilot Fikcyjny": "Pilot 1 (PIC)",
+        "Gość Fikcyjny": "Dziennikarz",
+        "Inna Fikcyjna": "Lekarz",
+    }
+    crew = {}
+    for seat, (name, function) in enumerate(people.items(), 1):
+        crew |= {f"teamMemberName_0{seat}": name, f"teamMemberFunction_0{seat}": function}
+    hub.call("SendTeamMembersFromLPR", teamName=13, **crew)
+    guest = {"teamMemberName_01": "Fikcyjna Inna", "teamMemberFunction_01": "Osoba dodatkowa"}
+    hub.call("SendTeamMembersFromSWD", teamName=13, **guest)
+    _, number = fly(hub, desk)
+
+    doctor.write(number, CLOSING["no_patient"])
+    doctor.close(number)
+
+    assert [name in text_of(doctor.pdfs(number)[0]) for name in people] == [True, False, False]
+
+
+def test_drugs_go_to_the_warehouse_without_the_patient_and_a_dead_hospital_holds_up_no_other(
+    hub, desk, doctor, receiver
+):
+    hospitals = f"name,code,records_url\nMartwy,SZP-M,http://127.0.0.1:{free_port()}/\n"
+    import_file(hub.core, COMMAND_LINE, KINDS["hospitals"], hospitals.encode(), [])
+    hub.configure(
+        {"warehouse.drugs_url": f"{receiver.url}/leki", "sor.rest_url": f"{receiver.url}/sor"}
+    )
+    for changes in ({"to_hospital": "Martwy", "drug_1": "", "no_drugs": "true"}, {"used_1": "2"}):
+        _, number = fly(hub, desk)
+        doctor.write(number, CLOSING["hospital"] | changes)
+        doctor.close(number, to_sor=True)
+
+    hub.deliver("sor"), hub.deliver("pharmacy")
+
+    card, drugs = (each.json for each in receiver.received)
+    assert (card["hospital_code"], card["diagnoses"]) == ("SZP-WR", ["T07"])
+    assert base64.b64decode(card["pdf"]) == doctor.pdfs(number)[0]
+    assert drugs["drugs"] == [{"name": "Lek fikcyjny", "dose": "", "packs": "2", "code": ""}]
+    assert "Fikcyjny" not in str(drugs) + "".join(
+        e.body for e in hub.journal() if e.direction == "out"
+    )
+    assert ["Cannot connect" in row["reason"] for row in hub.outbox()] == [True]
+
+
+def test_a_refusal_to_admit_is_recorded_once_for_the_coordinator(hub, desk, doctor):
+    incident, number = fly(hub, desk)
+    with hub.writing() as work:
+        closing.sharing.report_refusal(work, work.tx.orders.get(number), "szp-wr")
+    doctor.write(number, CLOSING["hospital"] | {"admission": "refused"})
+
+    doctor.close(number)
+
+    with hub.reading() as work:
+        (case,) = work.tx.hospital_cases.of(incident)
+    assert (case.refused_by, case.details["hospitalPhone"]) == (
+        "Klinika Fikcyjna, Wrocław",
+        "00 000 00 02",
+    )
+
+
+def test_a_certificate_must_open_be_current_and_be_the_doctors_alone(hub, doctor):
+    other, good = Doctor(hub, "ola", "R12"), make_certificate("ewa", PASSPHRASE)
+
+    def keep(owner, file, passphrase=PASSPHRASE):
+        try:
+            with hub.writing() as work:
+                return signing.keep_key(work, COMMAND_LINE, owner.user, file, passphrase)
+        except HubError as error:
+            return str(error)
+
+    assert keep(doctor, good) is None
+    assert "another account" in keep(other, good)
+    assert "does not open" in keep(doctor, good, "inne")
+    assert ".p12" in keep(doctor, b"-----BEGIN CERTIFICATE-----")
+    assert "expired" in keep(doctor, make_certificate("ewa", PASSPHRASE, last_year=2024))
+
+
+def test_an_ambulances_card_is_found_by_pesel_in_its_latest_version(hub):
+    for at, words in (("113000", "nowsza"), ("110000", "spóźniona")):
+        version = {"updatedTimeInt": f"20250616{at}", "Entry": {"label": "Opis", "value": words}}
+        assert hub.call("SendMedicalDocument", **KMCR | version)["status"] == "ok"
+    hub.call("SendMedicalDocument", **KMCR | {"documentType": "KZW"})
+
+    with hub.writing() as work:
+        (card,) = ground.earlier_cards(work, COMMAND_LINE, "H/1", PESEL)
+        assert card.entries == [["Opis", "nowsza"]]
