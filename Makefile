@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: demo test lint bench bench-delivery bench-dispatch bench-growth chaos fuzz lock clean
+.PHONY: demo test lint bench bench-delivery bench-dispatch bench-coordinator bench-growth osrm chaos fuzz lock clean
 
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
@@ -27,8 +27,16 @@ bench-delivery: .venv/installed-dev
 bench-dispatch: .venv/installed-dev
 	$(BIN)/python -m benchmarks.dispatch
 
+bench-coordinator: .venv/installed-dev
+	$(BIN)/python -m benchmarks.coordinator $(ARGS)
+
 bench-growth: .venv/installed-dev
 	$(BIN)/python -m benchmarks.growth
+
+# For its programs alone, which run under any Python. Its wheel asks for 3.12.
+osrm: .venv/installed
+	test -d .venv/osrm || $(INSTALL) --python-version 3.12 --only-binary :all: --no-deps \
+		--target .venv/osrm osrm-bindings==26.10.0
 
 chaos: .venv/installed-dev
 	$(BIN)/python -m tests.chaos $(ARGS)

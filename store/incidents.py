@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from sqlalchemy import ForeignKey, Index, select, text
+from sqlalchemy import ForeignKey, Index, false, or_, select, text
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.orders import Order
 from store.schema import Queries, Record, partial_index, stored_by_value
+
+IS_OPEN = "incidents.closed_at IS NULL"
 
 _IS_ON_THE_DESK = "on_desk_since IS NOT NULL"
 _IS_A_DUPLICATE = "duplicate_of_id IS NOT NULL"
@@ -17,8 +19,10 @@ _IS_A_DUPLICATE = "duplicate_of_id IS NOT NULL"
 class Origin(StrEnum):
     DISPATCHER = "dispatcher"
     HOSPITAL = "hospital"
-    #: Another dispatch centre's, heard of by SOAP.
+    #: Another dispatch centre's, heard of by its helicopter order.
     SWD = "swd"
+    #: Likewise, and kept up to date by SendIncident, which also says when it is closed.
+    FEED = "feed"
 
 
 class Incident(Record):
@@ -26,6 +30,8 @@ class Incident(Record):
     __table_args__ = (
         partial_index("incidents_on_the_desk", "on_desk_since", where=_IS_ON_THE_DESK),
         partial_index("incidents_duplicates", "duplicate_of_id", where=_IS_A_DUPLICATE),
+        partial_index("incidents_open", "received_at", where="closed_at IS NULL"),
+        Index("incidents_of_a_voivodeship", "voivodeship", "received_at"),
         Index("incidents_of_a_requester", "requester", "id"),
     )
 
@@ -56,6 +62,18 @@ class Incident(Record):
     #: Why CO LPR turned it down.
     rejection: Mapped[str | None]
 
+    #: The centre that passed it on.
+    previous_centre: Mapped[str | None]
+    region: Mapped[str | None]
+    is_in_town: Mapped[bool | None]
+    #: From the call until the first ambulance was on scene.
+    travel_seconds: Mapped[int | None]
+    #: These three follow from its answers, and are kept to filter and count by.
+    is_mass: Mapped[bool] = mapped_column(default=False, server_default=false())
+    is_arrest: Mapped[bool] = mapped_column(default=False, server_default=false())
+    #: Each word without diacritics, after " t:" for the town, " s:", " r:" or " :".
+    words: Mapped[str] = mapped_column(default="", server_default="")
+
     dispatches: Mapped[list["Dispatch"]] = relationship(
         lazy="selectin", order_by="Dispatch.order_id", back_populates="incident"
     )
@@ -63,6 +81,16 @@ class Incident(Record):
     @property
     def orders(self) -> list[Order]:
         return [dispatch.order for dispatch in self.dispatches]
+
+
+class Report(Record):
+    """What its dispatch centre last said of an incident."""
+
+    __tablename__ = "incident_reports"
+
+    incident_id: Mapped[int] = mapped_column(ForeignKey(Incident.id), primary_key=True)
+    at: Mapped[datetime] = mapped_column(index=True)
+    answers: Mapped[dict[str, str]]
 
 
 class Dispatch(Record):
@@ -110,6 +138,9 @@ class Incidents(Queries):
     def dispatch_of(self, order: Order) -> Dispatch | None:
         return self._session.get(Dispatch, order.id)
 
+    def report_of(self, incident: Incident) -> Report | None:
+        return self._session.get(Report, incident.id)
+
     def on_the_desk(self) -> Sequence[Incident]:
         query = select(Incident).where(text(_IS_ON_THE_DESK)).order_by(Incident.on_desk_since)
         return self._session.scalars(query).all()
@@ -119,7 +150,9 @@ class Incidents(Queries):
         return self._session.scalars(query.where(Incident.duplicate_of_id.in_(incident_ids))).all()
 
     def latest(self, limit: int, before_id: int | None, **same: object) -> Sequence[Incident]:
+        """Of the ambulances' incidents, only those that a helicopter was sent to."""
         query = select(Incident).filter_by(**same).order_by(Incident.id.desc()).limit(limit)
+        query = query.where(or_(Incident.origin != Origin.FEED, Incident.dispatches.any()))
         query = query.where(Incident.id < before_id) if before_id else query
         return self._session.scalars(query).all()
 

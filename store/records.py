@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from sqlalchemy import ForeignKey, Index, UniqueConstraint, select
+from sqlalchemy import ForeignKey, Index, UniqueConstraint, or_, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.orders import Order
@@ -31,6 +31,8 @@ class MedicalCard(Record):
     version: Mapped[int] = mapped_column(default=0)
     #: Set while a signed card is being corrected.
     correction: Mapped[str | None]
+    #: The incident's answers that its signing replaced, in case it was the wrong incident.
+    replaced: Mapped[dict[str, str] | None]
 
     order: Mapped[Order | None] = relationship(lazy="joined")
 
@@ -79,7 +81,8 @@ class Records(Queries):
         return self._session.scalars(query.limit(limit)).all()
 
     def unsigned(self, author: User) -> Sequence[MedicalCard]:
-        query = select(MedicalCard).filter_by(author_id=author.id, version=0)
+        query = select(MedicalCard).filter_by(author_id=author.id)
+        query = query.where(or_(MedicalCard.version == 0, MedicalCard.correction.is_not(None)))
         return self._session.scalars(query.order_by(MedicalCard.id.desc())).all()
 
     def versions(self, card: MedicalCard) -> Sequence[SignedCard]:

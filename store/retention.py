@@ -2,13 +2,18 @@
 
 from datetime import datetime
 
-from sqlalchemy import ColumnElement, delete, exists, select
+from sqlalchemy import ColumnElement, delete, exists, func, select
 from sqlalchemy.orm import InstrumentedAttribute
 
 from store.alerts import Alert
 from store.calls import IncomingRing
+from store.centres import CentreHour
+from store.decisions import Decision
+from store.evidence import CallerLocation, Recording
+from store.fleet import Fix
 from store.journal import JournalEntry, PollCount
 from store.monitors import Reading
+from store.notices import Notice
 from store.notifications import Notification
 from store.orders import Order
 from store.outbox import Delivery
@@ -43,9 +48,26 @@ class Retention(Queries):
             )
         )
 
+    def prune_the_feed(self, before: datetime, batch: int) -> int:
+        """What other modules keep the record of. Incidents, their teams and documents stay."""
+        connection = self._session.connection()
+        connection.execute(delete(CentreHour).where(CentreHour.hour < before))
+        oldest = select(Fix.at).where(Fix.at < before).order_by(Fix.at).limit(10 * batch).subquery()
+        last = self._session.scalar(select(func.max(oldest.c.at)))
+        fixes = connection.execute(delete(Fix).where(Fix.at <= last)).rowcount if last else 0
+        return fixes + sum(
+            self._remove(key, time, before, batch)
+            for key, time in (
+                (Recording.id, Recording.at),
+                (CallerLocation.incident_number, CallerLocation.at),
+                (Notice.id, Notice.at),
+                (Decision.id, Decision.at),
+            )
+        )
+
     def _remove(
         self,
-        key: InstrumentedAttribute[int],
+        key: InstrumentedAttribute[int] | InstrumentedAttribute[str],
         time: InstrumentedAttribute[datetime] | InstrumentedAttribute[datetime | None],
         before: datetime,
         batch: int,

@@ -10,22 +10,31 @@ from store.alerts import Alerts
 from store.audit import Audit
 from store.calls import Calls
 from store.cards import Cards
+from store.centres import Centres
 from store.counters import Counters
 from store.crews import Crews
+from store.decisions import Decisions
 from store.dictionaries import Dictionaries
+from store.evidence import Evidence
+from store.fleet import Fleet
 from store.ground_documents import GroundDocuments
 from store.incidents import Incidents
 from store.journal import Journal
+from store.mass import MassIncidents
 from store.monitors import Monitors
+from store.notices import Notices
 from store.notifications import Notifications
 from store.orders import Orders
 from store.outbox import Outbox
+from store.overview import Overview
 from store.parcels import Parcels
 from store.records import Records
 from store.relay import Relay
 from store.retention import Retention
 from store.schema import Record
+from store.scope import Scope
 from store.settings import StoredSettings
+from store.statistics import Statistics
 from store.teams import Teams
 from store.tokens import Tokens
 from store.users import Users
@@ -43,14 +52,20 @@ class Transaction:
         self.audit = Audit(session)
         self.calls = Calls(session)
         self.cards = Cards(session)
+        self.centres = Centres(session)
         self.counters = Counters(session)
         self.crews = Crews(session)
+        self.decisions = Decisions(session)
         self.dictionaries = Dictionaries(session)
+        self.evidence = Evidence(session)
+        self.fleet = Fleet(session)
         self.ground_documents = GroundDocuments(session)
         self.hospital_cases = HospitalCases(session)
         self.incidents = Incidents(session)
         self.journal = Journal(session)
+        self.mass = MassIncidents(session)
         self.monitors = Monitors(session)
+        self.notices = Notices(session)
         self.notifications = Notifications(session)
         self.orders = Orders(session)
         self.outbox = Outbox(session)
@@ -62,6 +77,12 @@ class Transaction:
         self.teams = Teams(session)
         self.tokens = Tokens(session)
         self.users = Users(session)
+
+    def overview(self, scope: Scope) -> Overview:
+        return Overview(self._session, scope)
+
+    def statistics(self, scope: Scope) -> Statistics:
+        return Statistics(self._session, scope)
 
     def add(self, record: Record) -> None:
         """Stores a new record. Changes to one already stored are saved by themselves."""

@@ -29,6 +29,11 @@ class User(Record):
         return " ".join(self.profile[n] for n in ("first_name", "last_name") if n in self.profile)
 
     @property
+    def is_of_the_domain(self) -> bool:
+        """Then its password is the directory's to check."""
+        return "domain" in self.profile
+
+    @property
     def shown_name(self) -> str:
         return self.full_name or self.login
 

@@ -29,6 +29,7 @@ class Module(StrEnum):
     DISPATCH = "dispatch"
     HOSPITAL = "hospital"
     CREW = "crew"
+    COORDINATOR = "coordinator"
 
     @property
     def mask_setting(self) -> str:
@@ -38,7 +39,7 @@ class Module(StrEnum):
         return is_admitted(address, settings[self.mask_setting])
 
 
-MODULE_OF: dict[str, Module] = {
+MODULE_OF: dict[str, Module] = dict.fromkeys(UserRole, Module.COORDINATOR) | {
     UserRole.ADMIN: Module.ADMIN,
     UserRole.TRIAGE: Module.TRIAGE,
     UserRole.DISPATCHER: Module.DISPATCH,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 
-from hub.access import passwords
+from hub.access import domain, passwords
 from hub.access.tokens import AccessDenied
 from hub.access.users import login_digest, login_key
 from hub.core import Hub, Work
@@ -36,7 +36,11 @@ def _with_password(
         _count(work, attempt)
         user = work.tx.users.named(login_key(login))
         checked = user.password_hash if user else None
-    is_right = passwords.matches(checked, password)
+        settings = work.settings
+    if user and user.is_of_the_domain:
+        is_right = domain.accepts(settings, user.login, password)
+    else:
+        is_right = passwords.matches(checked, password)
     with hub.writing() as work:
         work.tx.lock("users")
         user = work.tx.users.named(login_key(login))

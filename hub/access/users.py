@@ -13,6 +13,7 @@ from mappings.errors import HubError, InvalidFields
 from mappings.functions import FUNCTIONS
 from mappings.settings import line
 from mappings.text import quoted, trim
+from mappings.voivodeships import code_of
 from store.users import User
 
 PROFILE = ("first_name", "last_name", "title", "specialisation", "licence", "area")
@@ -43,7 +44,7 @@ def add(work: Work, by: Actor, details: Mapping[str, str], password_hash: str | 
     elif work.tx.users.named(user.login):
         problems["login"] = "is taken"
     _describe(work, user, details, problems)
-    if not (password_hash or user.certificate):
+    if not (password_hash or user.certificate or user.is_of_the_domain):
         raise InvalidFields({"password": "is needed unless the account has a smart card"})
     user.password_hash = password_hash
     work.tx.add(user)
@@ -53,13 +54,18 @@ def add(work: Work, by: Actor, details: Mapping[str, str], password_hash: str | 
 
 def change(work: Work, by: Actor, user: User, details: Mapping[str, str]) -> None:
     work.tx.lock("users")
-    before = (user.role, user.certificate)
+    before = (user.role, user.certificate, user.is_of_the_domain)
     if by.login == user.login and details["role"] != user.role:
         raise InvalidFields({"role": "cannot be changed on your own account"})
     _describe(work, user, details, {})
-    if (user.role, user.certificate) != before:
+    if (user.role, user.certificate, user.is_of_the_domain) != before:
         work.tx.users.end_sessions(user)
-    by.did(work, Action.USER_CHANGED, user.login, f"role={user.role} card={user.certificate or ''}")
+    by.did(
+        work,
+        Action.USER_CHANGED,
+        user.login,
+        f"role={user.role} area={user.profile.get('area', '')} card={user.certificate or ''}",
+    )
 
 
 def set_password(work: Work, by: Actor, user: User, password_hash: str) -> None:
@@ -83,7 +89,12 @@ def set_active(work: Work, by: Actor, user: User, *, is_active: bool) -> None:
 
 def _describe(work: Work, user: User, details: Mapping[str, str], problems: dict[str, str]) -> None:
     read = {}
-    readers = {**dict.fromkeys(PROFILE, line), "functions": _functions, "certificate": _fingerprint}
+    readers = {
+        **dict.fromkeys(PROFILE, line),
+        "functions": _functions,
+        "domain": _flag,
+        "certificate": _fingerprint,
+    }
     for name, reader in readers.items():
         try:
             read[name] = reader(details.get(name, ""))
@@ -94,10 +105,20 @@ def _describe(work: Work, user: User, details: Mapping[str, str], problems: dict
         problems["certificate"] = "belongs to another account"
     if details["role"] not in list(UserRole):
         problems["role"] = "is required"
+    if (
+        details["role"] in (UserRole.WKRM, UserRole.VOIVODE)
+        and read.get("area")
+        and not code_of(read["area"])
+    ):
+        problems["area"] = "must be a voivodeship"
     if problems:
         raise InvalidFields(problems)
     user.role, user.certificate = details["role"], certificate or None
     user.profile = {name: value for name, value in read.items() if value}
+
+
+def _flag(text: str) -> str:
+    return "true" if text == "true" else ""
 
 
 def _functions(text: str) -> str:

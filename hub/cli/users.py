@@ -24,14 +24,21 @@ def user() -> None:
 @user.command()
 @click.argument("login")
 @click.option("--role", required=True, type=click.Choice([role.value for role in UserRole]))
-@click.option("--area", default="", help="The hospital that the person works for.")
+@click.option(
+    "--area", default="", help="Their voivodeship, hospital, or centre's or operator's code."
+)
+@click.option(
+    "--domain", is_flag=True, help="The password is the domain's, and is checked by LDAP."
+)
 @_from_stdin
 @pass_options
-def add(options: Options, login: str, role: str, area: str, password_stdin: bool) -> None:
+def add(
+    options: Options, login: str, role: str, area: str, domain: bool, password_stdin: bool
+) -> None:
     """Make an account. It asks for the password."""
-    password_hash = _new_password(password_stdin)
+    password_hash = None if domain else _new_password(password_stdin)
     with options.hub.writing() as work:
-        details = {"login": login, "role": role, "area": area}
+        details = {"login": login, "role": role, "area": area, "domain": str(domain).lower()}
         added = users.add(work, COMMAND_LINE, details, password_hash)
     say(f"Added {added.login}.")
 

@@ -2,6 +2,7 @@
 
 import hashlib
 from functools import cache
+from importlib import metadata
 from pathlib import Path
 
 from xstatic.pkg import leaflet
@@ -34,3 +35,9 @@ def everything() -> dict[str, Reply]:
 @cache
 def url_of(name: str) -> str:
     return next(url for url in everything() if url.endswith(f"/{name}"))
+
+
+@cache
+def version() -> str:
+    """An open page that meets another says that it is out of date (WF-01.23)."""
+    return f"{metadata.version('swd-hub')} {url_of('live.js').split('/')[2]}"

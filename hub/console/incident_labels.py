@@ -7,7 +7,12 @@ DUTY_ROLES = {
     "deputy": N_("Deputy coordinator"),
     "dispatcher": N_("CO LPR dispatcher"),
 }
-KINDS = {"hems": "HEMS", "transport_r": "Transport R", "transport_s": "Transport S"}
+KINDS = {
+    "hems": "HEMS",
+    "ground": "ZRM",
+    "transport_r": "Transport R",
+    "transport_s": "Transport S",
+}
 STAGES = {
     "received": (N_("New request"), "warn"),
     "waiting": (N_("No team yet"), "warn"),
@@ -55,6 +60,7 @@ HISTORY = {
     "letter": N_("Letter queued"),
     "not_admitted": N_("Refusal to admit"),
     "hospital_asked": N_("Request to name a hospital"),
+    "hospital_decided": N_("The coordinator has decided"),
     "closed": N_("Closed"),
     "reopened": N_("Opened again"),
 }

@@ -8,6 +8,7 @@ MODULES = {
     "dispatch": N_("Dispatching"),
     "hospital": N_("Hospital"),
     "crew": N_("Air crew"),
+    "coordinator": N_("Coordination"),
 }
 ROLES = {
     "admin": N_("Administrator"),
@@ -123,6 +124,8 @@ ACTIONS = {
     "record_moved": N_("Moved a medical card"),
     "searched_cards": N_("Searched for earlier cards"),
     "viewed_document": N_("Viewed a KZW or KMCR"),
+    "heard_recording": N_("Played a recording"),
+    "exported_tracks": N_("Exported vehicles' tracks"),
     "read_monitor": N_("Read a monitor"),
 }
 AIRCRAFT = {"helicopter": N_("Helicopter"), "aeroplane": N_("Aeroplane")}
@@ -169,6 +172,7 @@ NOTICES = {
     "registered": N_("The patient's details are saved."),
     "requested": N_("CO LPR has the request."),
     "refusal": N_("The refusal is recorded for the coordinator."),
+    "decided": N_("The decision is recorded."),
     "signed": N_("The card is signed and closed."),
     "password": N_("The password is changed. Sign in with the new one."),
 }

@@ -11,6 +11,8 @@ from typing import NamedTuple
 from hub.core import Hub
 from hub.core.configuration import SETTINGS_CHANGED
 from hub.incidents.ledger import INCIDENTS_CHANGED
+from hub.incidents.notices import ALARMS_CHANGED
+from hub.mass.entries import MASS_CHANGED
 from hub.missions.lifecycle import TEAMS_CHANGED
 from hub.triage.waiting_list import WAITING_LIST_CHANGED
 from hub.web.reactor import REACTOR
@@ -30,7 +32,11 @@ class _Stream(NamedTuple):
 
 _STREAMS = {
     b"": _Stream((OUTBOX, SETTINGS_CHANGED, WAITING_LIST_CHANGED), 1000),
-    b"missions": _Stream((TEAMS_CHANGED, INCIDENTS_CHANGED), 150),
+    b"missions": _Stream((TEAMS_CHANGED, INCIDENTS_CHANGED, ALARMS_CHANGED, MASS_CHANGED), 150),
+    b"mass": _Stream((TEAMS_CHANGED, ALARMS_CHANGED, MASS_CHANGED), 500),
+    # The ambulances' news never ends, so it waits for the tick.
+    b"alarms": _Stream((ALARMS_CHANGED,), 1000),
+    b"figures": _Stream((ALARMS_CHANGED,), 6000),
 }
 
 

@@ -1,6 +1,6 @@
 """What a map draws, as map.js reads it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from hub.console import incident_labels, labels
 from hub.console.page import Page
@@ -14,6 +14,9 @@ from store.teams import Aircraft, Team
 
 #: `key`, `at`, `shape`, `tone`, `label` and `title`; perhaps `course`, `to` and `href`.
 Marker = dict[str, object]
+
+#: In degrees.
+_MARGIN = 0.05
 
 
 def of_team(page: Page, work: Work, team: Team) -> Iterator[Marker]:
@@ -45,3 +48,11 @@ def of_incident(page: Page, incident: Incident, href: str) -> Iterator[Marker]:
             "title": f"{incident.number}, {facts.place(incident)}: {page.translate(words)}",
             "href": href,
         }
+
+
+def corners(points: Iterable[Sequence[float]]) -> list[list[float]]:
+    """Of what a map should frame when it opens."""
+    angles = list(zip(*points, strict=True))
+    return (
+        [[min(a) - _MARGIN for a in angles], [max(a) + _MARGIN for a in angles]] if angles else []
+    )

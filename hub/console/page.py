@@ -36,9 +36,14 @@ HTML = "text/html; charset=utf-8"
 _PRIVATE = {"Cache-Control": "no-store", "Referrer-Policy": "same-origin"}
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:{tiles}; "
-    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    "connect-src 'self'; media-src 'self'; form-action 'self'; base-uri 'none'; "
+    "frame-ancestors 'none'"
 )
-_FILE_TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8"}
+_FILE_TYPES = {
+    "pdf": "application/pdf",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 _STATUSES = {"wrong_password": 401, "inactive": 403, "too_many_failures": 429}
 
 

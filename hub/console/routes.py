@@ -7,7 +7,19 @@ from klein import Klein
 from werkzeug.exceptions import NotFound
 from werkzeug.routing import IntegerConverter
 
-from hub.console import admin, assets, crew, dispatch, gate, hospital, sign_in, suggestions, triage
+from hub.console import (
+    admin,
+    assets,
+    coordinator,
+    crew,
+    dispatch,
+    gate,
+    hospital,
+    mass,
+    sign_in,
+    suggestions,
+    triage,
+)
 from hub.console.browser import Browser
 from hub.console.live import Events
 from hub.console.page import Page, SignInOptions
@@ -24,6 +36,8 @@ SCREENS = (
     *dispatch.SCREENS,
     *hospital.SCREENS,
     *crew.SCREENS,
+    *coordinator.SCREENS,
+    *mass.SCREENS,
     *suggestions.screens,
 )
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hub.console import assets, crew_labels, incident_labels, labels
+from hub.console import assets, coordinator_labels, crew_labels, incident_labels, labels
 from hub.console.language import LANGUAGES, language
 from hub.incidents import facts
 from mappings.forms import patient
@@ -36,6 +36,7 @@ def environment(code: str) -> Environment:
     jinja.globals |= {"labels": labels, "languages": LANGUAGES, "asset": assets.url_of}
     jinja.globals |= {"incident_labels": incident_labels, "facts": facts, "patient": patient}
     jinja.globals |= {"crew_labels": crew_labels, "required": REQUIRED}
+    jinja.globals |= {"coordinator_labels": coordinator_labels, "version": assets.version()}
     jinja.filters |= {
         "t": words.gettext,
         "say": words.say,
@@ -47,6 +48,8 @@ def environment(code: str) -> Environment:
         "recent": _recent,
         "countdown": _countdown,
         "worded": lambda label: worded(label, code),
+        "all_worded": lambda table: {key: worded(label, code) for key, label in table.items()},
+        "words": lambda toned: {key: label for key, (label, _) in toned.items() if key},
         "as_choices": lambda texts: {text: text for text in texts},
         "only": lambda table, codes: {code: table[code] for code in codes},
         "wire_time": lambda text, now: _local(read_time(text, now), "%d.%m.%Y %H:%M:%S"),

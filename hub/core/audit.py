@@ -43,6 +43,8 @@ class Action(StrEnum):
     RECORD_MOVED = "record_moved"
     SEARCHED_CARDS = "searched_cards"
     VIEWED_DOCUMENT = "viewed_document"
+    HEARD_RECORDING = "heard_recording"
+    EXPORTED_TRACKS = "exported_tracks"
     READ_MONITOR = "read_monitor"
 
 

@@ -9,9 +9,10 @@ from exporters.settings import MAIL, PHARMACY, SOR, login, tls
 from hub.core import field_map
 from mappings.decisions import DecisionTable
 from mappings.errors import HubError
+from mappings.forms.mass_casualty import read_cards
 from mappings.networks import read_networks
 from mappings.repair.names import nearest
-from mappings.settings import Setting, address_of, http_url, json_object, whole_number, yes_no
+from mappings.settings import Setting, address_of, http_url, json_object, line, whole_number, yes_no
 from mappings.statuses import StatusCodes
 from mappings.text import fold, quoted
 
@@ -56,6 +57,12 @@ def _dial_context(text: str) -> str:
     if not re.fullmatch(r"[\w.-]{1,79}", text.strip(), re.ASCII):
         raise ValueError("must be the name of a context in the dialplan")
     return text.strip()
+
+
+def _bind_pattern(text: str) -> str:
+    if "{login}" not in text:
+        raise ValueError("must have the word login in braces")
+    return line(text)
 
 
 def _tiles(text: str) -> str:
@@ -131,6 +138,30 @@ OWN = {
         ),
         Setting("phone.centre_number", "CO LPR's own number."),
         Setting("phone.ring_seconds", "How long three rings take.", "15", whole_number(1, 120)),
+        Setting(
+            "coordinator.window_days", "How far back coordinators see.", "7", whole_number(1, 3650)
+        ),
+        Setting(
+            "coordinator.keep_days",
+            "How long tracks and recordings are kept.",
+            "14",
+            whole_number(1, 3650),
+        ),
+        Setting(
+            "coordinator.track_hours", "The longest track in one search.", "4", whole_number(1, 168)
+        ),
+        Setting("coordinator.duty_hour", "When the day's duty begins.", "7", whole_number(0, 11)),
+        Setting("routing.osrm_url", "An OSRM server, for times by road.", read=http_url),
+        Setting(
+            "mass.cards", "Your own tasks for action cards, as a JSON object.", "{}", read_cards
+        ),
+        Setting(
+            "ldap.url",
+            "The domain's directory: ldap://host:port.",
+            read=address_of("ldap", "ldaps", "ldap+plain"),
+        ),
+        Setting("ldap.bind_as", "How it names an account.", read=_bind_pattern),
+        tls("ldap")[0],
         Setting("lotnisko.url", "The real Aplikacja Lotnisko's endpoint.", read=_endpoint),
         Setting("lotnisko.token", "The hub's token there.", secret=True),
         Setting("lotnisko.poll_seconds", "How often it is polled.", "5", whole_number(1, 3600)),
@@ -160,6 +191,9 @@ OWN = {
         Setting("console.crew_networks", "Where the crew's module opens from.", read=read_networks),
         Setting(
             "console.base_networks", "Where it opens from without a tablet.", read=read_networks
+        ),
+        Setting(
+            "console.coordinator_networks", "Where coordination opens from.", read=read_networks
         ),
         Setting("console.proxies", "Whose X-Forwarded-For is believed.", read=read_networks),
         Setting("monitor.networks", "Where monitors may call from.", read=read_networks),

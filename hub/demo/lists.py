@@ -20,6 +20,18 @@ _ICD10 = {
     "T07": "Liczne nieokreślone urazy",
     "T68": "Hipotermia",
 }
+#: Around the demo's coordinator, who needs some to choose from.
+_HOSPITALS = {
+    "Bochnia": (49.97, 20.43, "SOR"),
+    "Chrzanów": (50.14, 19.40, "SOR"),
+    "Gorlice": (49.66, 21.16, "IP"),
+    "Miechów": (50.36, 20.03, "IP"),
+    "Myślenice": (49.83, 19.94, "SOR, JOS"),
+    "Nowy Sącz": (49.62, 20.70, "SOR, CU"),
+    "Nowy Targ": (49.48, 20.03, "SOR"),
+    "Tarnów": (50.01, 20.99, "SOR, CU, CUD"),
+    "Wadowice": (49.88, 19.49, "SOR"),
+}
 _DRUGS = {"Adrenalina": "1 mg/ml", "Fentanyl": "0,05 mg/ml", "Ketamina": "50 mg/ml"}
 
 
@@ -33,6 +45,12 @@ def _entries(work: Work) -> Iterator[tuple[str, dict[str, str]]]:
         yield "icd10", {"code": code, "name": name}
     for name, strength in _DRUGS.items():
         yield "drugs", {"name": name, "strength": strength}
+    for town, (north, east, kinds) in _HOSPITALS.items():
+        at = {"town": town, **_near(Point(north, east), 0, 0)}
+        yield (
+            "hospitals",
+            {"name": "Lecznica Fikcyjna", "type": kinds, "phone": "00 000 00 00"} | at,
+        )
     for kilometre in range(20):
         at = _near(Point(51.9, 20.2), 0.004 * kilometre, 0.013 * kilometre)
         yield "roads", {"road": "S99", "kilometre": str(kilometre), **at}

@@ -47,6 +47,12 @@ _CREW = {
 _PEOPLE = {
     UserRole.CREW: {"first_name": "Pilot", "last_name": "Fikcyjny"},
     UserRole.DOCTOR: {"first_name": "Lekarka", "last_name": "Fikcyjna"},
+    UserRole.HOSPITAL: {"area": "Szpital Fikcyjny, Kraków"},
+    UserRole.WKRM: {"first_name": "Koordynator", "last_name": "Fikcyjny", "area": "małopolskie"},
+    UserRole.VOIVODE: {"area": "małopolskie"},
+    UserRole.OPERATOR: {"area": "FIK-DM06-02"},
+    UserRole.CENTRE_HEAD: {"area": "DM06"},
+    UserRole.CENTRE_DEPUTY: {"area": "DM06"},
 }
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import requests
 
+from hub.demo.ambulances import run_ambulances
 from hub.demo.caller import Caller
 from hub.demo.narrator import Narrator
 from hub.demo.pilots import Pilots, in_background
@@ -45,6 +46,8 @@ class Story:
         swd = Caller(self._url, "notification", self._tokens["swd"])
         lotnisko = Caller(self._url, "lotnisko", self._tokens["lotnisko"])
         in_background(Pilots(lotnisko, swd, self._narrator).listen)
+        feed = Caller(self._url, "swd", self._tokens["swd"])
+        in_background(lambda: run_ambulances(feed, self._narrator))
         for emergency in itertools.cycle(_EMERGENCIES):
             if self._dispatch(swd, emergency):
                 self._triage(emergency)

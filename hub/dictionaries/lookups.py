@@ -63,4 +63,8 @@ def nearest(
 ) -> list[tuple[Entry, float]]:
     """Each with its distance in kilometres."""
     found = work.tx.dictionaries.around(kind, point, within_km, limit)
-    return [(e, distance_and_track(point, point_of(e.cells) or point)[0]) for e in found]
+    return [(entry, kilometres_to(entry, point)) for entry in found]
+
+
+def kilometres_to(entry: Entry, point: Point) -> float:
+    return distance_and_track(point, point_of(entry.cells) or point)[0]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from hub.core import Work
-from hub.incidents import ledger
+from hub.incidents import ledger, notices
 from store.admissions import HospitalCase
 from store.incidents import Incident
 
@@ -31,4 +31,6 @@ def report(
     ledger.note(
         work, incident, "not_admitted" if refused_by else "hospital_asked", team, refused_by or ""
     )
+    kind = notices.Kind.NOT_ADMITTED if refused_by else notices.Kind.HOSPITAL_ASKED
+    notices.notify(work, kind, incident_id=incident.id, case_id=case.id, detail=team)
     return case

@@ -20,12 +20,12 @@ def adopt(work: Work, form: Form, order: Order) -> None:
     if incident is None:
         by = order.fields.get("dispacherName", "")
         incident = ledger.enter(work, Origin.SWD, by, places.described(work, told), number)
-        incident.centre = order.fields.get("dispachNumber", "")[:100] or "SWD PRM"
+        incident.centre = order.fields.get("dispachNumber", "")[:100].upper() or "SWD PRM"
         incident.voivodeship = incident.voivodeship or code_of(order.team.voivodeship)
         called_at = read_time(order.fields.get("dispachRequestTimeInt", ""), work.now)
         incident.received_at = min(called_at or work.now, work.now)
     else:
-        ledger.set_answers(incident, told | incident.fields)
+        ledger.revise(work, incident, told | incident.fields, "SWD PRM")
     attach(work, incident, order)
 
 
@@ -33,7 +33,8 @@ def attach(work: Work, incident: Incident, order: Order, extension: str = "") ->
     for replaced in facts.failures(incident)[:1]:
         settle(work, replaced)
     incident.on_desk_since = incident.on_desk_since or work.now
-    incident.closed_at = incident.rejection = incident.duplicate_of_id = None
+    incident.rejection = incident.duplicate_of_id = None
+    incident.closed_at = incident.closed_at if incident.origin is Origin.FEED else None
     incident.is_seen = True
     work.tx.add(Dispatch(incident=incident, order=order, extension=extension))
     work.tx.announce(ledger.INCIDENTS_CHANGED)
@@ -49,8 +50,8 @@ def follow_redirection(work: Work, order: Order) -> None:
     dispatch = work.tx.incidents.dispatch_of(order)
     if dispatch is None:
         return
-    incident, before = dispatch.incident, dispatch.incident.fields
-    answers = before | order_fields.place_of(order) | {"road": "", "kilometre": ""}
-    ledger.set_answers(incident, places.described(work, {n: a for n, a in answers.items() if a}))
-    if changed := ledger.changed_names(before, incident.fields):
-        ledger.note(work, incident, "changed", "SWD PRM", " ".join(changed))
+    incident = dispatch.incident
+    answers = incident.fields | order_fields.place_of(order) | {"road": "", "kilometre": ""}
+    ledger.revise(
+        work, incident, places.described(work, {n: a for n, a in answers.items() if a}), "SWD PRM"
+    )

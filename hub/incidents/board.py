@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from hub.core import Work
 from hub.incidents import calls, facts, ranking
 from hub.incidents.shifts import Shift
+from store.admissions import HospitalCase
 from store.alerts import Alert
 from store.calls import IncomingRing
 from store.incidents import Dispatch, Incident
@@ -37,6 +38,8 @@ class Case:
     #: Who could go in place of a failure.
     offer: ranking.Candidate | None
     calls_due: list[tuple[Order, calls.Step]]
+    #: Of a crew that is still flying.
+    refusals: list[HospitalCase]
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,13 @@ def case_of(work: Work, incident: Incident, duplicates: list[Incident]) -> Case:
     failures = facts.failures(incident)
     steps = ((order, calls.due(work, order)) for order in facts.open_orders(incident))
     offer = ranking.next_team(work, incident) if failures else None
-    return Case(incident, duplicates, failures, offer, [(o, step) for o, step in steps if step])
+    flying = [order.team.name for order in facts.open_orders(incident) if order.started_at]
+    refusals = (
+        [c for c in work.tx.hospital_cases.of(incident.id) if c.team in flying] if flying else []
+    )
+    return Case(
+        incident, duplicates, failures, offer, [(o, step) for o, step in steps if step], refusals
+    )
 
 
 def board(work: Work, shift: Shift) -> Board:

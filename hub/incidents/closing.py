@@ -18,14 +18,17 @@ def close(work: Work, by: str, incident: Incident, what: str = "closed", detail:
         raise Refusal("request_open", "A team still has this incident. Cancel its order first.")
     for failure in facts.failures(incident):
         adoption.settle(work, failure)
-    incident.on_desk_since, incident.closed_at, incident.is_seen = None, work.now, True
+    incident.on_desk_since, incident.is_seen = None, True
+    if incident.origin is not Origin.FEED:  # the ambulances may still be at it
+        incident.closed_at = work.now
     ledger.note(work, incident, what, by, detail)
 
 
 def reopen(work: Work, by: str, incident: Incident) -> None:
     if not incident.on_desk_since:
         incident.on_desk_since = work.now
-        incident.closed_at = incident.rejection = incident.duplicate_of_id = None
+        incident.rejection = incident.duplicate_of_id = None
+        incident.closed_at = incident.closed_at if incident.origin is Origin.FEED else None
         ledger.note(work, incident, "reopened", by)
 
 
@@ -36,6 +39,8 @@ def link_as_duplicate(work: Work, by: str, incident: Incident, number: str) -> I
         original = work.tx.incidents.get(original.duplicate_of_id)
     if original is None or original is incident:
         raise InvalidFields({"original": "must be the number of another incident"})
+    if facts.is_transport(original) != facts.is_transport(incident):
+        raise InvalidFields({"original": "must be a call of the same kind"})
     close(work, by, incident, "linked", original.number)
     for duplicate in (incident, *work.tx.incidents.duplicates_of([incident.id])):
         duplicate.duplicate_of_id = original.id
@@ -57,11 +62,12 @@ def close_the_finished(hub: Hub) -> None:
 def _is_finished(work: Work, incident: Incident) -> bool:
     """A call of CO LPR's own that nobody has flown stays until a person closes it."""
     ends = [order.closed_at for order in incident.orders]
-    if not ends or None in ends:
+    mass = work.tx.mass.get(incident.id) if incident.is_mass else None
+    if not ends or None in ends or (mass and not mass.ended_at):
         return False
     quiet_for = work.now - max(filter(None, (*ends, incident.on_desk_since)))
     if any(o.state is OrderState.COMPLETED for o in incident.orders) and not facts.failures(
         incident
     ):
         return quiet_for > _AFTER_A_FLIGHT
-    return incident.origin is Origin.SWD and quiet_for > _AFTER_ANOTHER_CENTRES_FAILURE
+    return incident.centre is not None and quiet_for > _AFTER_ANOTHER_CENTRES_FAILURE

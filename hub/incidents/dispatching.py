@@ -125,7 +125,6 @@ def _appoint_landing_site(work: Work, shift: Shift, incident: Incident, choice: 
     except ValueError as error:
         raise InvalidFields({"landing_site": str(error)}) from None
     if site and site != incident.fields.get("landing_site"):
-        ledger.set_answers(incident, incident.fields | {"landing_site": site})
-        ledger.note(work, incident, "changed", shift.name, "landing_site")
+        ledger.revise(work, incident, incident.fields | {"landing_site": site}, shift.name)
         for order in facts.open_orders(incident):
             orders.redirect(work, Form(order_fields.destination(work, incident), work.now), order)

@@ -55,13 +55,14 @@ def change(
             dict.fromkeys(kept, "was given for the place before: check it, and save again")
         )
     told = order_fields.destination(work, incident)
-    ledger.set_answers(incident, answers)
+    mass = work.tx.mass.get(incident.id)
+    if mass and not mass.ended_at and "mass" not in answers:
+        raise InvalidFields({"mass": "is called off on the incident's own cards, with a reason"})
+    changed = ledger.revise(work, incident, answers, by)
     if facts.is_transport(incident) != was_transport and any(
         order.state not in NOT_FLOWN for order in incident.orders
     ):
         raise InvalidFields({"kind": "cannot be changed once a team has been sent"})
-    if changed := ledger.changed_names(before, incident.fields):
-        ledger.note(work, incident, "changed", by, " ".join(changed))
     if order_fields.destination(work, incident) != told and not was_transport:
         _redirect(work, incident)
     elif facts.open_orders(incident) and was_transport and set(changed) & set(order_fields.ROUTE):

@@ -3,13 +3,20 @@
 from collections.abc import Mapping
 
 from hub.core import Work
+from hub.incidents import notices
 from hub.missions import lifecycle
+from mappings.dictionaries.entries import words_of
 from mappings.errors import Refusal
 from mappings.times import WARSAW
 from mappings.voivodeships import code_of
 from store.incidents import Incident, IncidentEvent, Origin
 
 INCIDENTS_CHANGED = "incidents"
+
+_SEARCHED = {"town": "t", "street": "s", "road": "s", "reason": "r", "diagnosis_1": "r"}
+_SEARCHED |= dict.fromkeys(
+    ("building", "gmina", "powiat", "source", "details", "from_hospital"), ""
+)
 
 
 def begin(work: Work) -> None:
@@ -32,18 +39,30 @@ def enter(
         number=number or _next_number(work),
         origin=origin,
         received_at=work.now,
-        on_desk_since=work.now,
+        on_desk_since=None if origin is Origin.FEED else work.now,
         dispatches=[],
     )
-    set_answers(incident, answers)
+    _set_answers(incident, answers)
     work.tx.add(incident)
     note(work, incident, "opened", by)
+    if incident.is_mass:
+        notices.begin_mass(work, incident)
     return incident
 
 
-def set_answers(incident: Incident, answers: Mapping[str, str]) -> None:
-    incident.fields = {name: answer for name, answer in answers.items() if answer}
-    incident.voivodeship = code_of(answers.get("voivodeship")) or incident.voivodeship
+def revise(work: Work, incident: Incident, answers: Mapping[str, str], by: str) -> list[str]:
+    """Returns the names of what changed."""
+    changed = changed_names(incident.fields, answers)
+    if not changed:
+        return changed
+    _set_answers(incident, answers)
+    note(work, incident, "changed", by, " ".join(changed))
+    notices.of_a_change(work, incident, changed)
+    if "mass" in changed and "mass" in incident.fields:
+        notices.begin_mass(work, incident)
+    elif "mass" in changed and (mass := work.tx.mass.get(incident.id)) and not mass.ended_at:
+        notices.end_mass(work, mass, by, "")
+    return changed
 
 
 def changed_names(before: Mapping[str, str], after: Mapping[str, str]) -> list[str]:
@@ -54,7 +73,25 @@ def note(work: Work, incident: Incident, what: str, by: str, detail: str = "") -
     work.tx.add(
         IncidentEvent(incident_id=incident.id, at=work.now, what=what, by=by, detail=detail)
     )
-    work.tx.announce(INCIDENTS_CHANGED)
+    if incident.on_desk_since:  # the ambulances' thousands must not keep CO LPR's screens busy
+        work.tx.announce(INCIDENTS_CHANGED)
+
+
+def _set_answers(incident: Incident, answers: Mapping[str, str]) -> None:
+    incident.fields = {name: answer for name, answer in answers.items() if answer}
+    incident.voivodeship = code_of(answers.get("voivodeship")) or incident.voivodeship
+    incident.is_mass, incident.is_arrest = (
+        "mass" in incident.fields,
+        "cardiac_arrest" in incident.fields,
+    )
+    # Not the patient's name: a search stands in the page's address.
+    texts = [
+        ("", incident.number),
+        *((tag, answers.get(name, "")) for name, tag in _SEARCHED.items()),
+    ]
+    incident.words = "".join(
+        dict.fromkeys(f" {tag}:{word}" for tag, text in texts for word in words_of(text[:200]))
+    )
 
 
 def _next_number(work: Work) -> str:

@@ -6,7 +6,7 @@ from hub.incidents import facts
 from mappings.forms import patient
 from mappings.forms.incident import HEMS, INCIDENT, KINDS
 from mappings.forms.layout import Answers, worded
-from mappings.text import read_sex, read_whole_number
+from mappings.text import read_sex
 from mappings.times import time_int
 from store.incidents import Incident
 from store.orders import Order, OrderKind
@@ -89,7 +89,7 @@ def answers_of(order: Order) -> Answers:
         answers |= {"kind": "transport_s" if is_planned else "transport_r"}
         answers["details"] = "\n".join(filter(None, details))
     else:
-        answers = place_of(order) | age_answer(get("requestMedicalAge", ""))
+        answers = place_of(order) | patient.age_answer(get("requestMedicalAge", ""))
         answers |= {
             "kind": HEMS,
             "reason": get("requestReason", ""),
@@ -98,12 +98,6 @@ def answers_of(order: Order) -> Answers:
             "sex": read_sex(get("requestMedicalSex", "")) or "",
         }
     return {name: answer for name, answer in answers.items() if answer}
-
-
-def age_answer(told: str) -> Answers:
-    years = read_whole_number(told)
-    is_plain = years is not None and 0 <= years <= 130
-    return {"age_years": str(years) if is_plain else "", "age_as_told": "" if is_plain else told}
 
 
 def _more(incident: Incident, *names: str) -> str:

@@ -39,7 +39,7 @@ def letter(work: Work, incident: Incident) -> bytes:
         [
             ("Nadawca", work.settings["dispatch.centre_name"]),
             ("Adresat", "\n".join(filter(None, (caller, get("from_hospital"))))),
-            ("Rodzaj zgłoszenia", worded(KINDS[incident.fields["kind"]], "pl")),
+            ("Rodzaj zgłoszenia", worded(KINDS.get(incident.fields["kind"], "HEMS"), "pl")),
             ("Przyjęto", printed_time(incident.received_at)),
             ("Szpital docelowy", get("to_hospital", ""))
             if is_transport

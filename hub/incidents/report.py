@@ -48,7 +48,7 @@ def save(work: Work, by: str, incident_id: int, edit: Edit) -> None:
     is_valid = merged.get("flight") in MEDICAL_REPORT.questions["flight"].options
     if "flight" in changed and is_valid and facts.is_transport(incident):
         shared["kind"] = merged["flight"]
-    ledger.set_answers(incident, incident.fields | shared)
+    ledger.revise(work, incident, incident.fields | shared, by)
     if changed:
         ledger.note(work, incident, "report", by)
 

@@ -16,6 +16,7 @@ from store.users import User
 
 _SEATS = [(f"teamMemberName_0{seat}", f"teamMemberFunction_0{seat}") for seat in (1, 2, 3, 4)]
 MEMBER_FIELDS = [name for seat in _SEATS for name in seat]
+_TITLES = {"dr", "hab", "prof", "lek", "med", "n", "mgr", "inz", "kpt", "pil", "rat"}
 _SECOND = timedelta(seconds=1)
 
 
@@ -153,5 +154,6 @@ def _members(form: Form) -> list[list[str]]:
 
 
 def _same(name: str, other: str) -> bool:
-    """Two applications may write one person as "Anna Żak" and "ZAK Anna"."""
-    return sorted(map(fold, name.split())) == sorted(map(fold, other.split()))
+    """Two applications may write one person as "Anna Żak" and "dr ZAK Anna"."""
+    first, second = (sorted(set(map(fold, each.split())) - _TITLES) for each in (name, other))
+    return first == second

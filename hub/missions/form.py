@@ -1,11 +1,12 @@
 """A message's fields, read one by one, with the warnings that reading them gave."""
 
-import re
 from collections.abc import Mapping
 from datetime import datetime
 
+from mappings.ambulances import call_sign_of
+from mappings.coordinates import Point, read_point_in_poland
 from mappings.errors import InvalidValue
-from mappings.text import present
+from mappings.text import present, read_number
 from mappings.times import read_time
 
 _LONGEST_NAME = 100
@@ -53,9 +54,31 @@ class Form:
         """For a time that decides which message is the latest. One ahead would bar the rest."""
         return min(self.time(name), self.received_at)
 
+    def code(self, name: str) -> str | None:
+        """A centre's, a region's or an operator's."""
+        return self.identifier(name).upper() or None
+
+    def count(self, name: str) -> int:
+        number = read_number(self.get(name) or "0")
+        if number is None or not 0 <= number < 10**15:
+            raise InvalidValue(name, "must be a number, 0 or more")
+        return int(number)
+
+    def point_if_sound(self) -> Point | None:
+        """Bad coordinates must not hide an incident."""
+        names = ("latitude", "longitude")
+        try:
+            return (
+                read_point_in_poland(names, *map(self.get, names))
+                if any(map(self.get, names))
+                else None
+            )
+        except InvalidValue as error:
+            self.warn(f"{error} They were left out.")
+            return None
+
     def call_sign(self) -> str:
-        """An ambulance's. "d01 02" and "D01-02" are one."""
-        return re.sub(r"[\s_-]+", "-", self.require("callSign")).upper()
+        return call_sign_of(self.require("callSign"))
 
     def warn(self, sentence: str) -> None:
         if sentence not in self.warnings:

@@ -1,6 +1,5 @@
 """Teams and their bases, from a table."""
 
-import re
 from collections.abc import Mapping
 
 from hub.core import Work
@@ -8,6 +7,7 @@ from hub.core.audit import COMMAND_LINE, Action, Actor
 from hub.missions import lifecycle, teams
 from hub.missions.form import Form
 from mappings.coordinates import degrees_text, read_point_in_poland
+from mappings.duty_hours import read_hours
 from mappings.errors import BadRow, BadRows, HubError, InvalidValue, Refusal
 from mappings.sheets import read_rows
 from mappings.teams import team_key
@@ -37,7 +37,6 @@ _AIRCRAFT = {
     **dict.fromkeys(("helicopter", "hems", "smiglowiec"), Aircraft.HELICOPTER),
     **dict.fromkeys(("aeroplane", "airplane", "ems", "szt", "samolot"), Aircraft.AEROPLANE),
 }
-_HOURS = re.compile(r"([01]?\d|2[0-3])[:.]([0-5]\d) ?[-–—] ?([01]?\d|2[0-4])[:.]([0-5]\d)")
 
 
 def import_teams(work: Work, data: bytes, warnings: list[str], by: Actor = COMMAND_LINE) -> int:
@@ -119,15 +118,7 @@ def _import_team(work: Work, form: Form) -> Team:
             names, *map(form.require, names)
         )
     team.voivodeship = form.get("voivodeship") or team.voivodeship
-    team.duty_hours = _duty_hours(form.get("duty")) or team.duty_hours
+    team.duty_hours = read_hours("duty", form.get("duty")) or team.duty_hours
     given = {name: form.identifier(column) for column, name in _DETAILS.items() if form.get(column)}
     team.details = team.details | given
     return team
-
-
-def _duty_hours(text: str) -> str:
-    if fold(text) in ("", "24", "24h", "calodobowo"):
-        return text and "24h"
-    if not (hours := _HOURS.fullmatch(text)):
-        raise InvalidValue("duty", "must be hours such as 07:00-20:00, or 24h")
-    return f"{int(hours[1]):02}:{hours[2]}-{int(hours[3]) % 24:02}:{hours[4]}"

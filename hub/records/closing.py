@@ -4,7 +4,7 @@ import base64
 import hashlib
 import json
 from collections.abc import Mapping
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import pairwise
 
 from hub.core import Hub, Work
@@ -14,16 +14,17 @@ from hub.records import drafts, printing, sharing, signing
 from mappings.errors import InvalidFields, Refusal
 from mappings.forms import readers
 from mappings.forms.layout import REQUIRED, Answers
-from mappings.forms.medical_card import MEDICAL_CARD, TIMES
-from mappings.times import read_time
+from mappings.forms.medical_card import MEDICAL_CARD, TIMES, drugs, procedures
+from mappings.times import read_date, read_time
 from store.orders import Order
 from store.records import MedicalCard, SignedCard
 from store.users import User
 
+_A_DAY = timedelta(days=1)
 _LONG_AGO, _FAR_AHEAD = (datetime(year, 1, 1, tzinfo=UTC) for year in (1900, 2200))
 
 
-def unfinished(answers: Mapping[str, str]) -> dict[str, str]:
+def unfinished(answers: Mapping[str, str], now: datetime) -> dict[str, str]:
     """What still stands in the way of closing, by question."""
     problems = MEDICAL_CARD.unfinished(answers)
     given = [name for name in TIMES if answers.get(name) and name not in problems]
@@ -36,7 +37,7 @@ def unfinished(answers: Mapping[str, str]) -> dict[str, str]:
         # A handover may be recorded after the pilot has reported the return.
         if first and second and second < first and (earlier, later) != TIMES[-2:]:
             problems[later] = "is before the time that should precede it"
-    return problems
+    return _implausible(answers, given, now) | problems
 
 
 def digest(order: Order, answers: Mapping[str, str]) -> str:
@@ -70,9 +71,10 @@ def close(
             answers=answers,
             pdf=base64.b64encode(pdf).decode(),
         )
+        sharing.take_back(work, doctor, card, order)
         work.tx.add(signed)
         card.answers, card.version, card.correction = answers, version, None
-        sharing.tell_the_incident(work, doctor, order, answers)
+        sharing.tell_the_incident(work, doctor, card, order)
         sharing.report_drugs(work, card, order)
         if to_sor:
             sharing.send_to_sor(work, card, order)
@@ -83,13 +85,12 @@ def begin_correction(card: MedicalCard, reason: str) -> None:
     if card.is_open:
         return
     try:
-        card.correction = readers.line(reason)
+        reason = readers.line(reason)
     except ValueError as error:
         raise InvalidFields({"reason": str(error)}) from None
-    if not card.correction:
+    if not reason:
         raise InvalidFields({"reason": REQUIRED})
-    # The patient signed the earlier words, and stays on that version.
-    card.answers = card.answers | {"signature": ""}
+    drafts.reopen(card, reason)
 
 
 def drop_correction(work: Work, doctor: User, card: MedicalCard) -> None:
@@ -101,6 +102,18 @@ def drop_correction(work: Work, doctor: User, card: MedicalCard) -> None:
         card.answers, card.correction = signed.answers, None
 
 
+def _implausible(answers: Mapping[str, str], given: list[str], now: datetime) -> dict[str, str]:
+    """A day's grace, as the slip to catch is a wrong month or year."""
+    times = {name: at for name in given if (at := read_time(answers[name], now))}
+    problems = {name: "lies in the future" for name, at in times.items() if at > now + _A_DAY}
+    day, arrival = read_date(answers.get("helped_on", "")), times.get("arrived_at")
+    if day and arrival and abs(day - arrival.date()) > _A_DAY:
+        problems["helped_on"] = "is not the day of the flight"
+    if answers.get("outcome") == "no_patient" and (drugs(answers) or procedures(answers)):
+        problems["outcome"] = "says there was no patient, but drugs or procedures are recorded"
+    return problems
+
+
 def _ready(
     work: Work, doctor: User, order_id: int, seen: str
 ) -> tuple[MedicalCard, Order, Answers]:
@@ -109,7 +122,7 @@ def _ready(
         raise InvalidFields({"outcome": REQUIRED})
     drafts.require_open(card)
     answers = drafts.answers(work, card.order, card)
-    if problems := unfinished(answers):
+    if problems := unfinished(answers, work.now):
         raise InvalidFields(problems)
     if digest(card.order, answers) != seen:
         raise _changed()

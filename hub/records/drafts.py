@@ -8,7 +8,8 @@ from hub.missions import duties
 from mappings.errors import Refusal
 from mappings.forms import patient, readers
 from mappings.forms.layout import Answers
-from mappings.forms.medical_card import MEDICAL_CARD
+from mappings.forms.medical_card import MEDICAL_CARD, SIGNED_FOR
+from mappings.forms.merging import combined
 from mappings.statuses import Status
 from store.orders import Order
 from store.records import MedicalCard
@@ -20,6 +21,7 @@ _TIME_OF = {
     Status.WITH_PATIENT: "with_patient_at",
     Status.HANDOVER: "handed_over_at",
 }
+_CAME_LATE = "Wpis, który dotarł po podpisaniu karty"
 # The report's vital signs are left out: they were measured earlier, by someone else.
 _FROM_THE_INCIDENT = ("history", "to_hospital", "diagnosis_1", "diagnosis_2", "diagnosis_3")
 
@@ -44,6 +46,33 @@ def answers(work: Work, order: Order | None, card: MedicalCard | None) -> Answer
 
 def write(work: Work, doctor: User, order: Order, changes: Mapping[str, str]) -> MedicalCard:
     """Only the answers given change, so one that is sent twice does no harm."""
+    card = card_on(work, doctor, order)
+    require_open(card)
+    _apply(work, card, changes)
+    return card
+
+
+def merge(
+    work: Work, card: MedicalCard, changes: Mapping[str, str], before: Mapping[str, str]
+) -> None:
+    """What a screen has kept, perhaps offline, while another wrote, moved or signed the card."""
+    stored, old, new = (
+        answers(work, card.order, card),
+        *(MEDICAL_CARD.read(each)[0] for each in (before, changes)),
+    )
+    merged = {
+        name: combined(question, *(each.get(name, "") for each in (stored, old, new)))
+        for name, question in MEDICAL_CARD.questions.items()
+        if name in changes
+    }
+    if not card.is_open:
+        if all(stored.get(name, "") == answer for name, answer in merged.items()):
+            return
+        reopen(card, _CAME_LATE)
+    _apply(work, card, merged)
+
+
+def card_on(work: Work, doctor: User, order: Order) -> MedicalCard:
     begin(work, doctor)
     card = work.tx.records.card(doctor, order_id=order.id)
     if card is None:
@@ -55,30 +84,43 @@ def write(work: Work, doctor: User, order: Order, changes: Mapping[str, str]) ->
             answers={},
         )
         work.tx.add(card)
-    require_open(card)
-    read = MEDICAL_CARD.read(changes)[0]
-    card.answers = card.answers | {
-        n: read.get(n, "") for n in MEDICAL_CARD.questions if n in changes
-    }
     return card
 
 
-def detach(card: MedicalCard) -> None:
+def reopen(card: MedicalCard, reason: str) -> None:
+    # The patient signed the earlier words, and stays on that version.
+    card.correction, card.answers = reason, card.answers | {"signature": ""}
+
+
+def detach(work: Work, card: MedicalCard) -> None:
     """What it took from its order goes, and what the doctor wrote stays."""
     require_open(card)
+    if card.version and card.order:  # signing has made the order's times the card's own
+        taken = _times(work, card.order)
+        card.answers = {n: answer for n, answer in card.answers.items() if taken.get(n) != answer}
     card.order = None
 
 
 def attach(work: Work, doctor: User, card: MedicalCard, order: Order) -> None:
-    require_open(card)
     if work.tx.records.card(doctor, order_id=order.id) not in (None, card):
         raise Refusal("card_exists", f"You have a card on {order.number} already. Detach it first.")
+    detach(work, card)
     card.order = order
+    if card.version:
+        card.answers = _times(work, order) | card.answers
 
 
 def require_open(card: MedicalCard) -> None:
     if not card.is_open:
         raise Refusal("card_closed", "This card is signed and closed. Correct it at the base.")
+
+
+def _apply(work: Work, card: MedicalCard, changes: Mapping[str, str]) -> None:
+    read, present = MEDICAL_CARD.read(changes)[0], answers(work, card.order, card)
+    new = {name: read.get(name, "") for name in MEDICAL_CARD.questions if name in changes}
+    if any(name in new and present.get(name, new[name]) != new[name] for name in SIGNED_FOR):
+        new = {"signature": ""} | new
+    card.answers = card.answers | new
 
 
 def _known(work: Work, order: Order) -> Answers:
@@ -88,6 +130,11 @@ def _known(work: Work, order: Order) -> Answers:
         known = patient.of(told) | {name: told.get(name, "") for name in _FROM_THE_INCIDENT}
         if dispatch.incident.report.get("allergy") == "yes":
             known["allergen"] = dispatch.incident.report.get("allergen", "")
+    return known | _times(work, order)
+
+
+def _times(work: Work, order: Order) -> Answers:
+    known = {}
     for event in reversed(work.tx.orders.timeline(order)):
         if event.what in _TIME_OF:
             known[_TIME_OF[Status(event.what)]] = readers.moment_answer(event.at)

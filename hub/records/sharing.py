@@ -17,20 +17,32 @@ from store.records import MedicalCard
 from store.users import User
 
 
-def tell_the_incident(work: Work, doctor: User, order: Order, answers: Mapping[str, str]) -> None:
+def tell_the_incident(work: Work, doctor: User, card: MedicalCard, order: Order) -> None:
     """Its patient and hospital become the card's, unless several teams flew to several patients."""
     dispatch = work.tx.incidents.dispatch_of(order)
     if dispatch is None:
         return
-    incident, before = dispatch.incident, dispatch.incident.fields
+    incident, before, answers = dispatch.incident, dispatch.incident.fields, card.answers
     if answers.get("admission") == "refused":
         report_refusal(work, order, answers["to_hospital"])
     if [each for each in incident.orders if each.accepted_at] == [order]:
         shared = {question.name: answers.get(question.name, "") for question in patient.QUESTIONS}
         hospital = {name: answers[name] for name in ("to_hospital",) if name in answers}
-        ledger.set_answers(incident, before | shared | hospital)
-        if changed := ledger.changed_names(before, incident.fields):
-            ledger.note(work, incident, "changed", doctor.shown_name, " ".join(changed))
+        changed = ledger.revise(work, incident, before | shared | hospital, doctor.shown_name)
+        card.replaced = {name: before.get(name, "") for name in changed} | (card.replaced or {})
+
+
+def take_back(work: Work, doctor: User, card: MedicalCard, order: Order) -> None:
+    """Before it is signed for another order: the first incident gets its own patient again."""
+    last = next(reversed(work.tx.records.versions(card)), None)
+    if last is None or last.order_id == order.id:
+        return
+    earlier = work.tx.orders.get(last.order_id)
+    if dispatch := earlier and work.tx.incidents.dispatch_of(earlier):
+        told = dispatch.incident.fields
+        own = {n: a for n, a in (card.replaced or {}).items() if told.get(n) == last.answers.get(n)}
+        ledger.revise(work, dispatch.incident, told | own, doctor.shown_name)
+    card.replaced = None
 
 
 def report_refusal(work: Work, order: Order, hospital: str) -> None:

@@ -24,12 +24,15 @@ _LARGEST_FILE = 2**16
 def keep_key(work: Work, by: Actor, doctor: User, file: bytes, passphrase: str) -> None:
     """The passphrase is checked, and never stored."""
     from cryptography.hazmat.primitives.hashes import SHA256
+    from cryptography.x509.oid import PublicKeyAlgorithmOID as Kind
 
     if not passphrase:
         raise InvalidFields({"passphrase": "is required: export the certificate with one"})
     if len(file) > _LARGEST_FILE or not file.startswith(b"\x30"):
         raise InvalidFields({"file": "must be a certificate with its key, as .p12 or .pfx"})
     certificate = _certificate_in(file, passphrase, work.now)
+    if certificate.public_key_algorithm_oid not in (Kind.RSAES_PKCS1_v1_5, Kind.EC_PUBLIC_KEY):
+        raise InvalidFields({"file": "must hold a plain RSA or ECDSA key"})
     fingerprint = certificate.fingerprint(SHA256()).hex()
     work.tx.lock("users")
     key = work.tx.records.key(user_id=doctor.id) or SigningKey(user_id=doctor.id)

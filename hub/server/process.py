@@ -18,6 +18,7 @@ from twisted.logger import LogEvent, globalLogBeginner
 
 from hub.console.page import SignInOptions
 from hub.console.routes import Console
+from hub.coordination.decisions import DECISIONS
 from hub.core import Hub
 from hub.core.alerts import WEBHOOK
 from hub.core.background import Chore, Loop
@@ -93,7 +94,7 @@ class Server:
         globalLogBeginner.beginLoggingTo(observers, redirectStandardIO=False)
         self._listen()
         self._hub.database.listen(
-            lambda _: REACTOR.callFromThread(self._room.wake_all), feed.NOTIFICATIONS
+            lambda _: REACTOR.callFromThread(self._room.wake_all), feed.NOTIFICATIONS, DECISIONS
         )
         for thread in (self._hub.database.watcher, *self._loops):
             thread.start()

@@ -8,9 +8,12 @@ from typing import Any
 from hub.core import Hub
 from hub.core.journal import IncomingCall
 from hub.missions.form import Form
-from mappings.errors import Refusal
+from mappings.errors import InvalidValue, Refusal
 from mappings.repair import Message
+from mappings.text import read_number
 from mappings.times import time_int
+
+LONGEST_WAIT_SECONDS = 60
 
 #: The values of a reply's one member: a record, or a list of them.
 Result = Mapping[str, str] | list[dict[str, str]]
@@ -38,6 +41,18 @@ class Exchange:
     def forms(self, name: str) -> list[Form]:
         records = self.arguments[name] or []
         return [Form(record.as_dict(), self.received_at, self.warnings) for record in records]
+
+    @property
+    def cursor(self) -> int:
+        return self.form.count("afterId")
+
+    def at_once_or_later(self, news: list[dict[str, str]]) -> Result:
+        """With none, the caller may wait for some."""
+        wait = read_number(self.form.get("waitSeconds") or "0")
+        if wait is None or wait < 0:
+            raise InvalidValue("waitSeconds", "must be a number, 0 or more")
+        self.patience = 0 if news else min(float(wait), LONGEST_WAIT_SECONDS)
+        return news
 
     def ack(self, **fields: str) -> dict[str, str]:
         return {

@@ -92,7 +92,7 @@ NOTIFICATION = record(
     ),
 )
 #: Every other reply carries all its fields, but a notification has only its operation's.
-SPARSE = {"CrewNotification"}
+SPARSE = {"CrewNotification", "CoordinatorDecision"}
 
 CARD = record("Card", strings(*(field.name for field in FIELDS)), CARD_NAMESPACE)
 CARD_RECEIPT = record("CardReceipt", strings("ksm_uuid version warnings"), CARD_NAMESPACE)

@@ -3,6 +3,7 @@
 import time
 from datetime import timedelta
 
+from hub.coordination.fleet import watch_crews
 from hub.core import Hub, Work
 from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
 from hub.core.background import Loop
@@ -32,9 +33,10 @@ class Housekeeper(Loop):
         watch_deliveries(self._hub)
         if time.monotonic() < self._prune_at:
             return False
-        close_the_finished(self._hub)
         if prune_a_batch(self._hub):
             return not self.stopping.wait(_SECONDS_BETWEEN_BATCHES)
+        close_the_finished(self._hub)
+        watch_crews(self._hub)
         self._prune_at = time.monotonic() + _SECONDS_BETWEEN_PRUNINGS
         return False
 
@@ -42,7 +44,9 @@ class Housekeeper(Loop):
 def prune_a_batch(hub: Hub) -> int:
     with hub.writing() as work:
         before = work.now - timedelta(days=work.settings.number("journal.keep_days"))
-        return work.tx.retention.prune(before, _BATCH)
+        days = max(work.settings.number(f"coordinator.{name}_days") for name in ("keep", "window"))
+        feed = work.tx.retention.prune_the_feed(work.now - timedelta(days=days), _BATCH)
+        return feed + work.tx.retention.prune(before, _BATCH)
 
 
 def watch_deliveries(hub: Hub) -> None:

@@ -6,6 +6,7 @@ from mappings.forms import patient, readers
 from mappings.forms.layout import Layout
 from mappings.forms.questions import (
     area,
+    flag,
     lookup,
     many,
     moment,
@@ -19,6 +20,8 @@ from mappings.forms.questions import (
 from mappings.settings import email
 
 HEMS = "hems"
+#: That of an incident which a dispatch centre reported. Nobody chooses it.
+GROUND = "ground"
 TRANSPORTS = {
     "transport_r": "Transport R (urgent) | Transport R (ratunkowy)",
     "transport_s": "Transport S (planned) | Transport S (sanitarny)",
@@ -71,10 +74,28 @@ INCIDENT = Layout(
         section(
             "reason",
             "Incident | Informacje o zdarzeniu",
-            lookup("reason", "Reason for the call | Powód wezwania", "call", when=f"kind={HEMS}"),
+            lookup(
+                "reason", "Reason for the call | Powód wezwania", "call", when=f"!{_FOR_TRANSPORT}"
+            ),
             *series(replace(_DIAGNOSIS, when=_FOR_TRANSPORT), 3),
             replace(_PLANNED, when=_FOR_TRANSPORT),
+            one(
+                "urgency",
+                "Urgency code | Kod pilności",
+                {"1": "1", "2": "2"},
+                when=f"!{_FOR_TRANSPORT}",
+            ),
             _DETAILS,
+            flag(
+                "cardiac_arrest",
+                "Cardiac arrest | Nagłe zatrzymanie krążenia",
+                when=f"!{_FOR_TRANSPORT}",
+            ),
+            flag(
+                "mass",
+                "Mass-casualty incident | Zdarzenie mnogie/masowe",
+                when=f"!{_FOR_TRANSPORT}",
+            ),
         ),
         section(
             "patient",
@@ -90,6 +111,7 @@ INCIDENT = Layout(
             _CALLER_LAST_NAME,
             one_listed("call_method", "How the call came | Sposób wezwania", "call_method"),
             one_listed("caller_kind", "Who is calling | Określenie wzywającego", "caller"),
+            text("source", "Passed on by | Przekazane przez"),
             _PHONE,
             _EMAIL,
             _NOTES,

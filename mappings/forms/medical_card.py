@@ -47,6 +47,8 @@ ACTIONS = {
 }
 #: In the order in which they must follow each other.
 TIMES = ("departed_at", "arrived_at", "with_patient_at", "handed_over_at", "returned_at")
+#: What a patient puts their signature to.
+SIGNED_FOR = ("first_name", "last_name", "pesel", "outcome", "refuses")
 DRUG_LINES = range(1, 16)
 
 _TAKEN = "outcome=hospital"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from mappings.errors import InvalidFields
-from mappings.forms.layout import Answers, Layout
+from mappings.forms.layout import Answers, Layout, Question, Widget
 
 
 class Conflict(InvalidFields):
@@ -40,3 +40,20 @@ class Edit:
         if both := [n for n in mine if present.get(n) not in (before.get(n), after.get(n))]:
             raise Conflict(both, stored, merged)
         return merged, {name: problem for name, problem in problems.items() if name in mine}
+
+
+def combined(question: Question, stored: str, before: str, mine: str) -> str:
+    """For whoever is not there to be asked. No tick and no words of the other's are lost."""
+    if stored == before:
+        return mine
+    if question.widget is Widget.MANY:
+        theirs, old, new = (set(each.splitlines()) for each in (stored, before, mine))
+        ticked = (theirs - (old - new)) | (new - old)
+        return "\n".join(code for code in question.options if code in ticked)
+    if stored in mine or not (question.widget is Widget.AREA or question.name == "allergen"):
+        return mine
+    if mine and mine in stored and mine not in before:  # it was sent twice
+        return stored
+    if before and before in stored:
+        return stored.replace(before, mine, 1)
+    return ("\n" if question.widget is Widget.AREA else "; ").join(filter(None, (stored, mine)))

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from mappings.forms import readers
 from mappings.forms.questions import number, one, required, text
+from mappings.text import read_whole_number
 
 FIRST_NAME = text("first_name", "First name | Imię")
 LAST_NAME = text("last_name", "Last name | Nazwisko")
@@ -52,3 +53,9 @@ def age(answers: Mapping[str, str]) -> str:
     exact = " ".join(f"{answers[name]} {_UNITS[name]}" for name in given)
     group = AGE_GROUP.shown(answers.get("age_group", ""), "pl").lower()
     return exact or answers.get("age_as_told") or group
+
+
+def age_answer(told: str) -> dict[str, str]:
+    years = read_whole_number(told)
+    is_plain = years is not None and 0 <= years <= 130
+    return {"age_years": str(years) if is_plain else "", "age_as_told": "" if is_plain else told}

@@ -19,7 +19,10 @@ MODULE_OF = {
     "hospital": "hospital",
     "crew": "crew",
     "doctor": "crew",
-}
+} | dict.fromkeys(
+    ("wkrm", "ministry", "voivode", "operator", "centre-head", "centre-deputy", "kcmrm", "co-lpr"),
+    "coordinator",
+)
 _PARTS = {"uuid": UUID, "group": "unit", "destination": "his", "name": "his-xml"}
 
 
@@ -53,9 +56,10 @@ def test_every_route_is_closed_to_every_role_but_its_own_and_to_strangers(consol
                 assert response.status_code == 403, (role, screen)
                 assert FULL_CARD["ksm_pac_nazwisko"] not in response.text
             elif screen.method == "GET":
-                is_of_a_record = "<id:" in screen.path and role != "admin"
+                is_of_a_record = "<" in screen.path and role not in ("admin", "triage")
                 expected = (200, 303, 404) if is_of_a_record else (200, 303)
                 expected += (403,) if screen.path.startswith("/crew/") else ()  # by their duty
+                expected += (403, 409) if screen.path.startswith("/coordinator/") else ()
                 assert visit(person, screen).status_code in expected, (role, screen)
     assert len(closed) > 50
 

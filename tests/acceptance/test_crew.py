@@ -63,9 +63,7 @@ def test_no_doctor_reaches_anothers_record_by_any_route_or_guessed_address(conso
     pdf = author.get(f"{record}/1.pdf").content
     author.post(record, reason="Korekta")
     ids = {"order_id": number, "card_id": record.rpartition("/")[2], "version": "1"}
-    routes = [
-        s for s in SCREENS if s.path.startswith("/crew") and "<" in s.path and "pilot" not in s.path
-    ]
+    routes = [s for s in SCREENS if re.match("/crew/(orders|cards|records)/<", s.path)]
     assert len(routes) > 15
 
     for person, screen in itertools.product((colleague, stranger, pilot), routes):
@@ -76,6 +74,8 @@ def test_no_doctor_reaches_anothers_record_by_any_route_or_guessed_address(conso
             "action": "drop",
             "reason": "x",
             "findings": "x",
+            "was.findings": "",
+            "card": ids["card_id"],
         }
         response = person.get(path) if screen.method == "GET" else person.post(path, fields)
         # The colleague flew that order too, so has a card of their own on it, and the report.
@@ -224,3 +224,28 @@ def test_the_doctor_edits_the_dispatchers_report_which_shares_the_cards_patient(
 
     card = dict(html(doctor.get(f"/crew/orders/{number}")).get_element_by_id("card").form_values())
     assert (card["age_years"], card["allergen"]) == ("46", "Jod")
+
+
+def test_a_save_follows_its_card_to_another_order(console):
+    doctor, wrong = member(console, "doctor", "doctor"), accepted(console)
+    doctor.post(f"/crew/orders/{wrong}", last_name="Trzeci")
+    moving = doctor.get(f"/crew/orders/{wrong}/moving").headers["Location"]
+    console.call_off_every_order()
+    right = accepted(console)
+    doctor.post(moving, order=right)
+
+    late = {"card": moving.split("/")[3], "findings": "Rana cięta", "was.findings": ""}
+    doctor.post(f"/crew/orders/{wrong}", late)
+
+    assert ["Rana cięta" in doctor.get(f"/crew/orders/{n}").text for n in (wrong, right)] == [
+        False,
+        True,
+    ]
+
+
+def test_a_guest_is_not_shown_why_an_order_was_cancelled(console):
+    guest, pilot = (member(console, "crew", function) for function in ("additional", "pilot"))
+
+    console.call("CancelRequest", requestNumber=accepted(console), reasonText="Zgon pacjenta")
+
+    assert ["Zgon pacjenta" in each.get("/crew").text for each in (guest, pilot)] == [False, True]

@@ -159,7 +159,7 @@ def test_from_sign_in_through_an_offline_status_to_a_signed_card_at_the_hospital
 
 
 def test_a_draft_outlives_a_closed_tab_and_nothing_of_it_outlives_the_doctors_removal(
-    demo, pilot, tablet
+    browser, demo, pilot, tablet
 ):
     number = demo.order()["requestNumber"]
     tablet.get_by_role("button", name="Acknowledge").tap()
@@ -171,6 +171,19 @@ def test_a_draft_outlives_a_closed_tab_and_nothing_of_it_outlives_the_doctors_re
     tablet.goto(f"/crew/orders/{number}")
     expect(tablet.locator("#f-last_name")).to_have_value("Tajemnica")
     eventually(lambda: "Tajemnica" not in stored(tablet))
+
+    tablet.context.set_offline(True)
+    tablet.get_by_label("Splint").tap()
+    fill(tablet, findings="Z tabletu")
+    with tab(browser, demo.url, DESK) as base:
+        enter(base, "Air doctor").goto(f"/crew/orders/{number}")
+        base.get_by_label("Intubation").check()
+        fill(base, findings="Z bazy")
+        eventually(lambda: "Z bazy" not in stored(base))
+    tablet.get_by_role("heading", level=1).tap()
+    tablet.context.set_offline(False)
+    expect(tablet.locator("#f-findings")).to_have_value("Z bazy\nZ tabletu")
+    expect(tablet.locator("[name=actions]:checked")).to_have_count(2)
 
     tablet.context.set_offline(True)
     fill(tablet, history="Tajemnica")

@@ -1,6 +1,10 @@
 import base64
+from datetime import UTC, datetime
 
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+from cryptography.hazmat.primitives.serialization import BestAvailableEncryption, pkcs12
 
 from hub.core.audit import COMMAND_LINE
 from hub.demo.certificate import make_certificate
@@ -59,7 +63,7 @@ def test_a_card_moves_to_another_order_with_what_was_written_and_without_the_fir
 
     with hub.writing() as work:
         card = doctor.order_and_card(work, wrong)[1]
-        drafts.detach(card)
+        drafts.detach(work, card)
         drafts.attach(work, doctor.user, card, work.tx.orders.get(right))
 
     assert [doctor.answers(right)[n] for n in ("last_name", "findings")] == ["Drugi", "Rana"]
@@ -180,6 +184,20 @@ def test_a_refusal_to_admit_is_recorded_once_for_the_coordinator(hub, desk, doct
     )
 
 
+def with_an_edwards_key():
+    key, (start, end) = (
+        Ed25519PrivateKey.generate(),
+        (datetime(y, 1, 1, tzinfo=UTC) for y in (2020, 2099)),
+    )
+    certificate = x509.CertificateBuilder(
+        x509.Name([]), x509.Name([]), key.public_key(), 1, start, end
+    )
+    protection = BestAvailableEncryption(PASSPHRASE.encode())
+    return pkcs12.serialize_key_and_certificates(
+        None, key, certificate.sign(key, None), None, protection
+    )
+
+
 def test_a_certificate_must_open_be_current_and_be_the_doctors_alone(hub, doctor):
     other, good = Doctor(hub, "ola", "R12"), make_certificate("ewa", PASSPHRASE)
 
@@ -193,6 +211,7 @@ def test_a_certificate_must_open_be_current_and_be_the_doctors_alone(hub, doctor
     assert keep(doctor, good) is None
     assert "another account" in keep(other, good)
     assert "does not open" in keep(doctor, good, "inne")
+    assert "RSA or ECDSA" in keep(doctor, with_an_edwards_key())
     assert ".p12" in keep(doctor, b"-----BEGIN CERTIFICATE-----")
     assert "expired" in keep(doctor, make_certificate("ewa", PASSPHRASE, last_year=2024))
 
@@ -206,3 +225,80 @@ def test_an_ambulances_card_is_found_by_pesel_in_its_latest_version(hub):
     with hub.writing() as work:
         (card,) = ground.earlier_cards(work, COMMAND_LINE, "H/1", PESEL)
         assert card.entries == [["Opis", "nowsza"]]
+
+
+def test_a_signed_card_that_moves_takes_its_patient_along_and_leaves_the_flights_times(
+    hub, desk, doctor
+):
+    (first, wrong), (second, right) = fly(hub, desk, last_name="Zgłoszony"), fly(hub, desk)
+    doctor.write(wrong, {n: a for n, a in CLOSING["stayed"].items() if not n.endswith("_at")})
+    doctor.close(wrong)
+
+    with hub.writing() as work:
+        card = doctor.order_and_card(work, wrong)[1]
+        closing.begin_correction(card, "Nie to zlecenie")
+        drafts.attach(work, doctor.user, card, work.tx.orders.get(right))
+    doctor.close(right)
+
+    names = [
+        [desk.get(i).fields.get(n) for n in ("first_name", "last_name")] for i in (first, second)
+    ]
+    assert names == [[None, "Zgłoszony"], ["Jan", "Fikcyjny"]]
+    assert doctor.answers(right)["returned_at"] == "2025-06-16T13:00"
+
+
+def from_afar(hub, doctor, number, before, changes):
+    with hub.writing() as work:
+        card = doctor.order_and_card(work, number)[1]
+        drafts.merge(work, card, changes, before)
+        return card.correction
+
+
+def test_what_two_screens_write_into_one_card_is_all_kept(hub, desk, doctor):
+    _, number = fly(hub, desk)
+    doctor.write(number, {"actions": "93.964\n96.04", "findings": "Z bazy", "gcs": "9"})
+    before = {"actions": "93.964\n38.93", "findings": "", "gcs": ""}
+
+    for _ in range(2):
+        changes = {"actions": "93.964\n93.549", "findings": "Z tabletu", "gcs": "8"}
+        from_afar(hub, doctor, number, before, changes)
+    from_afar(hub, doctor, number, {"findings": "Z tabletu"}, {"findings": "Z tabletu."})
+
+    assert [doctor.answers(number)[name] for name in before] == [
+        "93.964\n96.04\n93.549",
+        "Z bazy\nZ tabletu.",
+        "8",
+    ]
+
+
+def test_what_comes_after_the_signing_opens_a_correction_unless_it_is_a_repeat(hub, desk, doctor):
+    _, number = fly(hub, desk)
+    doctor.write(number, CLOSING["stayed"])
+    doctor.close(number)
+
+    assert from_afar(hub, doctor, number, {"first_name": ""}, {"first_name": "Jan"}) is None
+    assert from_afar(hub, doctor, number, {"allergen": ""}, {"allergen": "Penicylina"})
+    assert (doctor.answers(number)["allergen"], len(doctor.pdfs(number))) == ("Penicylina", 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "stays"),
+    [({"outcome": "stayed"}, False), ({"last_name": "Inny"}, False), ({"pesel": PESEL}, True)],
+)
+def test_the_patients_signature_goes_when_what_they_signed_is_changed(
+    hub, desk, doctor, change, stays
+):
+    _, number = fly(hub, desk)
+    doctor.write(number, CLOSING["refused transport"] | {"signature": "1,1 9,9"})
+
+    doctor.write(number, change)
+
+    assert ("signature" in doctor.answers(number)) == stays
+
+
+def test_a_title_added_to_the_doctors_name_does_not_end_her_duty(hub, doctor):
+    for name in ("ewa Fikcyjna", "dr n. med. Ewa Fikcyjna"):
+        hub.call("SendTeamMembersFromLPR", teamName=13, teamMemberName_01=name)
+
+    with hub.reading() as work:
+        assert work.tx.crews.duty_of(doctor.user)

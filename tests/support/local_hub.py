@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 from hub.access import sessions, tablets, tokens, users
 from hub.access.passwords import hash_new
+from hub.coordination import decisions, figures, handover
 from hub.core import Hub, configuration, parcels
 from hub.core.audit import COMMAND_LINE
 from hub.core.journal import IncomingCall
@@ -31,6 +32,7 @@ from mappings.errors import HubError
 from mappings.vitals import Report
 from tests.support.cards import FULL_CARD, UUID, ecg_strip
 from tests.support.doctor import CLOSING, KMCR, Doctor
+from tests.support.feed import Feed
 from tests.support.soap import SoapCalls
 
 _SENDERS = {"lotnisko": MessageSender, "webhook": WebhookSender, "mail": LetterSender}
@@ -91,6 +93,7 @@ class LocalHub(SoapCalls):
             waiting_list.set_waiting(work, COMMAND_LINE, card, is_waiting=False)
             vitals.take_report(work, Report("SOR 1", "", self.now))
         self._fill_the_doctors_tables()
+        self._fill_the_coordinators_tables()
         sessions.sign_in_by_password(self.core, "nurse", UUID, "10.0.0.1")
         with suppress(HubError):
             sessions.sign_in_by_password(self.core, "nurse", "wrong", "10.0.0.1")
@@ -110,6 +113,19 @@ class LocalHub(SoapCalls):
         with self.writing() as work:
             sharing.report_refusal(work, work.tx.orders.get(int(order)), "Szpital Fikcyjny")
             tablets.bind(work, COMMAND_LINE, "T2", work.tx.teams.all()[0])
+
+    def _fill_the_coordinators_tables(self):
+        feed = Feed(self, self.now)
+        feed.centre(), feed.ambulance(), feed.incident(), feed.status("on_scene")
+        feed.position(), feed.evidence(), feed.entry("casualty", {"group": "red"})
+        with self.writing() as work:
+            user = users.add(
+                work, COMMAND_LINE, {"login": "wkrm", "role": "wkrm", "area": "02"}, "-"
+            )
+            work.tx.notices.dismiss(user, [1])
+            handover.leave(work, user, "Spokojny dyżur")
+            figures.arrange(work, user, "mass", "hide")
+            decisions.tell(work, "MassCasualtyEnded", work.tx.incidents.numbered("Z/1"), "WKRM")
 
     def post_soap(self, service, body, token=None):
         call = IncomingCall(f"/ws/{service}", body, "127.0.0.1", token=token)

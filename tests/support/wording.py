@@ -15,7 +15,7 @@ from tests.support.needs import ROOT
 _SPEAKERS = {
     "exporters": "**/*",
     "hub": "access/* dictionaries/editing triage/channels upkeep/housekeeper",
-    "hub/console": "admin/* sign_in/* triage/* dispatch/* crew/*",
+    "hub/console": "admin/* sign_in/* triage/* dispatch/* crew/* coordinator/* mass/*",
     "hub/core": "catalogue deadline field_map",
     "hub/delivery": "diagnosis queue",
     "hub/missions": "form roster teams duties",
@@ -23,7 +23,8 @@ _SPEAKERS = {
     "networks settings sheets tables",
 }
 #: These also print Polish documents, so only what they raise is looked at.
-_RAISERS = "incidents/* phone/* records/* missions/decisions missions/statuses"
+_RAISERS = "incidents/* phone/* records/* missions/decisions missions/statuses "
+_RAISERS += "coordination/hospitals coordination/tracks mass/entries"
 _WORDS = re.compile(r"[A-Za-z]{2,} [a-z]+|^(is|are|must|has) |^[A-Z][a-z]+:? \{\}|\{\} [a-z]{3,}")
 #: Markup, a pattern, Polish, and what is looked for in libraries' errors.
 _NOT_SHOWN = re.compile(

@@ -21,6 +21,8 @@ GROUPS = {
     "dispatch": (N_("Dispatching"), ("dispatch.", "map.", "mail.")),
     "phone": (N_("Switchboard"), ("phone.",)),
     "records": (N_("Medical cards"), ("sor.", "warehouse.drugs_")),
+    "coordinator": (N_("Coordination"), ("coordinator.", "routing.", "mass.")),
+    "domain": (N_("Domain"), ("ldap.",)),
     "relay": (N_("Relay"), ("lotnisko.",)),
     "console": (N_("Workstations"), ("console.",)),
     "upkeep": (N_("Upkeep"), ("delivery.", "journal.", "alerts.")),

@@ -2,6 +2,7 @@
 
 from hub.access import sessions
 from hub.console.crew.common import (
+    assigned_order,
     doctors_order,
     render,
     reported_times,
@@ -15,12 +16,13 @@ from hub.incidents import ledger, report
 from hub.records import closing, drafts, ground
 from hub.web.request import Reply
 from mappings.forms import patient
-from mappings.forms.medical_card import MEDICAL_CARD, procedures
+from mappings.forms.medical_card import MEDICAL_CARD, SIGNED_FOR, procedures
 from mappings.forms.medical_report import MEDICAL_REPORT
 from store.incidents import Incident
 
 screens = screens_for(lambda station: station.keeps_records)
 
+_WAS = "was."
 _ONWARD = ("closing", "refusal", "report", "earlier", "moving")
 
 
@@ -43,7 +45,8 @@ def form(page: Page, order_id: int) -> Reply:
             card=card,
             answers=answers,
             layout=MEDICAL_CARD,
-            unfinished=closing.unfinished(answers),
+            signed_for=SIGNED_FOR,
+            unfinished=closing.unfinished(answers, work.now),
             procedures=procedures(answers),
             reported=reported_times(work, order),
             cases=work.tx.hospital_cases.of(dispatch.incident_id, team=order.team.name)
@@ -54,11 +57,19 @@ def form(page: Page, order_id: int) -> Reply:
 
 @screens.post("/crew/orders/<id:order_id>")
 def save(page: Page, order_id: int) -> Reply:
-    """A form sends every answer beside those that it showed. The tablet sends just its changes."""
-    changes = page.typed if page.shown is None else page.edit.changes(MEDICAL_CARD)
+    """A form sends every answer beside those that it showed. The script sends just its changes,
+    each beside what it was, and the card that they were typed into."""
+    doctor, typed = found(page.user), page.typed
+    before = {name[len(_WAS) :]: text for name, text in typed.items() if name.startswith(_WAS)}
     with page.hub.writing() as work:
-        order, _ = doctors_order(page, work, order_id)
-        drafts.write(work, found(page.user), order, changes)
+        drafts.begin(work, doctor)
+        if before:
+            order = assigned_order(page, work, order_id)
+            card = work.tx.records.card(doctor, id=page.typed_id("card"))
+            drafts.merge(work, card or drafts.card_on(work, doctor, order), typed, before)
+        else:
+            changes = typed if page.shown is None else page.edit.changes(MEDICAL_CARD)
+            drafts.write(work, doctor, doctors_order(page, work, order_id)[0], changes)
     onward = f"/{page.typed['then']}" if page.typed.get("then") in _ONWARD else ""
     return page.done_or_redirect(f"/crew/orders/{order_id}{onward}")
 

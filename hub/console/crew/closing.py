@@ -33,7 +33,7 @@ def form(page: Page, order_id: int) -> Reply:
             order=order,
             answers=answers,
             layout=MEDICAL_CARD,
-            unfinished=closing.unfinished(answers),
+            unfinished=closing.unfinished(answers, work.now),
             procedures=procedures(answers),
             seen=closing.digest(order, answers),
             can_send=can_send,

@@ -83,11 +83,15 @@ def screens_for(is_allowed: Callable[[Station], object]) -> Screens:
     return Screens(Module.CREW, check)
 
 
+def assigned_order(page: Page, work: Work, order_id: int) -> Order:
+    order = found(work.tx.orders.get(order_id))
+    return found(order if drafts.is_assigned(work, found(page.user), order) else None)
+
+
 def doctors_order(page: Page, work: Work, order_id: int) -> tuple[Order, MedicalCard | None]:
     """An order that this doctor flew, and their card on it. A signed one opens only at the base."""
-    doctor, order = found(page.user), found(work.tx.orders.get(order_id))
-    found(order if drafts.is_assigned(work, doctor, order) else None)
-    card = work.tx.records.card(doctor, order_id=order_id)
+    order = assigned_order(page, work, order_id)
+    card = work.tx.records.card(found(page.user), order_id=order_id)
     if card:
         require_the_base(page, work, card)
     return order, card
@@ -103,13 +107,17 @@ def reported_times(work: Work, order: Order | None) -> dict[str, datetime]:
     return {e.what: e.at for e in reversed(work.tx.orders.timeline(order))} if order else {}
 
 
-def render(
-    page: Page, work: Work, name: str, values: Mapping[str, str] | None = None, **context: object
-) -> Reply:
+def frame(page: Page, work: Work) -> dict[str, object]:
+    """What crew/base.html needs."""
     station = station_of(page, work)
     news = duties.unheard(work, station.duty) if station.duty else []
-    context |= {
+    return {
         "station": station,
         "news": [(each, work.tx.orders.get(each.order_id or 0)) for each in news],
     }
-    return page.render(f"crew/{name}.html", values, 200, **context)
+
+
+def render(
+    page: Page, work: Work, name: str, values: Mapping[str, str] | None = None, **context: object
+) -> Reply:
+    return page.render(f"crew/{name}.html", values, 200, **frame(page, work), **context)

@@ -9,6 +9,7 @@ from hub.console.page import Page, found
 from hub.console.sign_in.leaving import leave
 from hub.core import Work
 from hub.core.audit import Action
+from hub.mass import seats
 from hub.missions import crews, duties, teams
 from hub.missions.form import Form
 from hub.web.request import Reply
@@ -47,6 +48,8 @@ def home(page: Page) -> Reply:
             active=work.tx.orders.active_of(team),
             reported=reported_times(work, work.tx.orders.active_of(team)),
             mission_statuses=MISSION,
+            seated=seats.open_to(work, user),
+            unsigned=len(work.tx.records.unsigned(user)),
             prepared=work.tx.orders.prepared_for(team),
             on_duty=work.tx.crews.on_duty(team),
             flown=[

@@ -48,7 +48,7 @@ def move(page: Page, card_id: int) -> Reply:
         drafts.begin(work, doctor)
         card = _open_card(page, work, card_id)
         if "detach" in page.typed:
-            drafts.detach(card)
+            drafts.detach(work, card)
         elif order_id:
             drafts.attach(work, doctor, card, doctors_order(page, work, order_id)[0])
         else:

@@ -9,6 +9,7 @@ from hub.console.screens import Screens
 from hub.core.alerts import dismiss
 from hub.core.audit import Action
 from hub.incidents import board, ledger
+from hub.mass import seats
 from hub.missions import teams
 from hub.web.request import Reply
 
@@ -23,7 +24,10 @@ def main_window(page: Page) -> Reply:
     page.saw(Action.VIEWED_INCIDENTS)
     with page.hub.reading() as work:
         air_teams = [teams.standing(work, team) for team in work.tx.teams.all()]
-        return render(page, work, "board", board=board.board(work, shift), air_teams=air_teams)
+        seated = seats.open_to(work, found(page.user))
+        return render(
+            page, work, "board", board=board.board(work, shift), air_teams=air_teams, seated=seated
+        )
 
 
 @_others.get("/dispatch/map")

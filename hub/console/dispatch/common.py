@@ -35,13 +35,17 @@ def look_at(page: Page, incident_id: int, action: Action = Action.VIEWED_INCIDEN
     return incident
 
 
+def frame(page: Page, work: Work) -> dict[str, object]:
+    """What dispatch/base.html needs."""
+    is_down = bool(work.tx.alerts.open_of("switchboard_down"))
+    phone = "none" if not work.settings["phone.url"] else "down" if is_down else "up"
+    return {"shift": shift_of(page), "phone": phone}
+
+
 def render(
     page: Page, work: Work, name: str, values: Mapping[str, str] | None = None, **context: object
 ) -> Reply:
-    is_down = bool(work.tx.alerts.open_of("switchboard_down"))
-    phone = "none" if not work.settings["phone.url"] else "down" if is_down else "up"
-    context |= {"shift": shift_of(page), "phone": phone}
-    return page.render(f"dispatch/{name}.html", values, 200, **context)
+    return page.render(f"dispatch/{name}.html", values, 200, **frame(page, work), **context)
 
 
 def url_of(incident_id: int) -> str:

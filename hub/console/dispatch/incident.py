@@ -12,12 +12,14 @@ from hub.incidents import (
     calls,
     closing,
     editing,
+    facts,
     ledger,
     places,
     rejection,
     report,
     requests,
 )
+from hub.mass import seats
 from hub.web.request import Reply
 from mappings.forms.incident import HEMS, INCIDENT, KINDS
 
@@ -67,6 +69,11 @@ def form(page: Page, incident_id: int) -> Reply:
             layout=INCIDENT,
             options=options,
             case=board.case_of(work, incident, duplicates),
+            seated=[
+                each
+                for each in seats.open_to(work, found(page.user))
+                if each[0].incident is incident
+            ],
             original=work.tx.incidents.get(incident.duplicate_of_id or 0),
             chains={order.id: calls.chain(work, order) for order in incident.orders},
             history=history.lines(page, work, incident),
@@ -109,8 +116,12 @@ def reopen(page: Page, incident_id: int) -> Reply:
 def choose_the_original(page: Page, incident_id: int) -> Reply:
     look_at(page, incident_id)
     with page.hub.reading() as work:
-        others = [each for each in work.tx.incidents.on_the_desk() if each.id != incident_id]
-        incident = work.tx.incidents.get(incident_id)
+        incident = found(work.tx.incidents.get(incident_id))
+        others = [
+            each
+            for each in work.tx.incidents.on_the_desk()
+            if each is not incident and facts.is_transport(each) == facts.is_transport(incident)
+        ]
         return render(page, work, "duplicate", incident=incident, others=others[::-1])
 
 

@@ -9,6 +9,7 @@ from hub.console.screens import Screens
 from hub.core import Work
 from hub.core.audit import Action
 from hub.incidents import requests
+from hub.mass import seats
 from hub.web.request import Reply
 from mappings.forms.incident import TRANSPORT_REQUEST
 from store.incidents import Incident
@@ -22,7 +23,8 @@ def list_requests(page: Page) -> Reply:
     with page.hub.reading() as work:
         before, requester = page.number("before"), requests.requester_of(found(page.user))
         rows = work.tx.incidents.latest(ROWS_A_PAGE + 1, before, requester=requester)
-        return page.render("hospital/requests.html", None, 200, **page.paged(rows))
+        seated = seats.open_to(work, found(page.user))
+        return page.render("hospital/requests.html", None, 200, seated=seated, **page.paged(rows))
 
 
 @screens.get("/hospital/new")

@@ -12,7 +12,7 @@ screens = Screens(Open.TO_ANY_USER)
 
 @screens.get("/")
 def start(page: Page) -> Reply:
-    return page.redirect(f"/{page.module or 'account'}")
+    return page.redirect(f"/{page.module}")
 
 
 @screens.get("/account")

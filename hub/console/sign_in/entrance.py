@@ -1,7 +1,6 @@
 """The screens that need no session."""
 
 from hub.access import sessions
-from hub.access.modules import MODULE_OF
 from hub.console.browser import LANGUAGE_COOKIE, SESSION_COOKIE, THEME_COOKIE, local_path
 from hub.console.language import LANGUAGES
 from hub.console.page import Page
@@ -18,9 +17,7 @@ _PREFERENCES = {LANGUAGE_COOKIE: tuple(LANGUAGES), THEME_COOKIE: ("light", "dark
 def form(page: Page) -> Reply:
     with page.hub.reading() as work:
         has_users = work.tx.users.exist()
-    return page.render(
-        "sign_in/login.html", {"next": page.asked("next")}, has_users=has_users, modules=MODULE_OF
-    )
+    return page.render("sign_in/login.html", {"next": page.asked("next")}, has_users=has_users)
 
 
 @screens.post("/login", form)

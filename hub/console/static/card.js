@@ -4,12 +4,16 @@ import { keep, send, waiting } from "./outbox.js";
 
 const form = document.getElementById("card");
 const name = form.getAttribute("action");
-const touched = new Set();
+const known = () => document.getElementById("known");
+// Each answer as it last stood on this screen.
+const last = JSON.parse(known().value);
+let card = known().dataset.card;
 let timer = null;
 
 const answerOf = (question) => new FormData(form).getAll(question).join("\n");
 
 function put(answers) {
+  Object.assign(last, answers);
   for (const [question, answer] of Object.entries(answers)) {
     for (const control of form.querySelectorAll(`[name="${CSS.escape(question)}"]`)) {
       if (["checkbox", "radio"].includes(control.type)) control.checked = answer.split("\n").includes(control.value);
@@ -21,10 +25,12 @@ function put(answers) {
 
 function note({ target }) {
   if (!target.closest("[data-question]")) return;
-  touched.add(target.name);
-  keep(name, { [target.name]: answerOf(target.name) });
+  const [question, answer, was] = [target.name, answerOf(target.name), last[target.name] ?? ""];
+  if (answer === was) return;
+  last[question] = answer;
+  keep(name, { card, [question]: answer, [`was.${question}`]: waiting(name)[`was.${question}`] ?? was });
   // The patient signed what stood there before.
-  if (target.name === "refuses" && answerOf("signature")) form.querySelector("[data-erase]").click();
+  if (was && form.dataset.signedFor.split(" ").includes(question) && answerOf("signature")) form.querySelector("[data-erase]").click();
   clearTimeout(timer);
   timer = setTimeout(send, 700);
 }
@@ -32,21 +38,23 @@ function note({ target }) {
 for (const event of ["input", "change"]) form.addEventListener(event, note);
 
 document.addEventListener("hub:answered", () => {
-  const known = JSON.parse(document.getElementById("known").value);
-  const untouched = [...form.querySelectorAll("[data-question]")].map(({ dataset }) => dataset.question)
-    .filter((question) => !touched.has(question) && question !== document.activeElement.name);
-  put(Object.fromEntries(untouched.map((question) => [question, known[question] ?? ""])));
+  const [answers, unsent] = [JSON.parse(known().value), waiting(name)];
+  // It has been moved to another order, so nothing more may be typed under this one.
+  if (card && card !== known().dataset.card) return location.assign("/crew");
+  card = known().dataset.card;
+  const isBeingWritten = (question) => question in unsent || (question === document.activeElement.name && document.activeElement.type !== "checkbox") || form.querySelector(`[data-question="${question}"] canvas:active`);
+  const idle = [...form.querySelectorAll("[data-question]")].map(({ dataset }) => dataset.question).filter((question) => !isBeingWritten(question));
+  put(Object.fromEntries(idle.map((question) => [question, answers[question] ?? ""])));
 });
 
 // The buttons only lead on, and only once all is saved and the hub is known to be there.
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
-  keep(name, {});
+  keep(name, { card });
   await send();
   const isSaved = document.getElementById("unsent").hidden;
   document.getElementById("offline").hidden = isSaved;
   if (isSaved) location.assign(`${name}/${event.submitter.value}`);
 });
 
-Object.keys(waiting(name)).forEach((question) => touched.add(question));
 put(waiting(name));

@@ -1,6 +1,7 @@
 // A form is sent only once the hub is known to be there and the session alive, so nothing typed is lost.
 
 let checked = null;
+const sentAt = new WeakMap();
 // The forms that hold something unsaved.
 const touched = new Set([...document.querySelectorAll(".note[role=alert] ~ * [aria-invalid], [name=filled]:not([value=''])")].map(({ form }) => form));
 
@@ -23,7 +24,11 @@ document.addEventListener("submit", async (event) => {
   if (form.method !== "post" || "plain" in form.dataset || "quiet" in form.dataset || form === checked) return;
   event.preventDefault();
   if (form.dataset.confirm && !confirm(form.dataset.confirm)) return;
+  // A double click must not enter one casualty twice.
+  if (event.timeStamp - (sentAt.get(form) ?? -Infinity) < 1500) return;
+  sentAt.set(form, event.timeStamp);
   const found = await obstacle(form);
+  if (found) sentAt.delete(form);
   for (const id of ["signed-out", "offline"]) document.getElementById(id).hidden = id !== found;
   if (found) return;
   touched.delete(form);
@@ -36,7 +41,7 @@ document.addEventListener("submit", async (event) => {
 
 for (const name of ["input", "change"]) {
   document.addEventListener(name, ({ target }) => {
-    if (target.form?.method === "post" && !("plain" in target.form.dataset)) touched.add(target.form);
+    if (target.form?.method === "post" && !("plain" in target.form.dataset || "quiet" in target.form.dataset)) touched.add(target.form);
   });
 }
 addEventListener("beforeunload", (event) => hasUnsaved() && event.preventDefault());

@@ -27,9 +27,10 @@ export async function refresh() {
     if (!response.ok) return;
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
     regions().forEach((region) => replace(region, fresh.getElementById(region.id)));
+    document.getElementById("outdated").hidden = fresh.body.dataset.version === document.body.dataset.version;
     freshAt = new Date();
     banner.hidden = true;
-    document.dispatchEvent(new Event("hub:answered"));
+    if (!isBehind) document.dispatchEvent(new Event("hub:answered"));
   } catch {
     // The banner tells of it, once it has lasted.
     document.dispatchEvent(new Event("hub:silent"));
@@ -95,7 +96,7 @@ if (regions().length) {
     event.preventDefault();
     const body = new URLSearchParams(new FormData(event.target));
     fetch(event.target.action, { method: "POST", body, headers: { "X-Quiet": "1" }, redirect: "manual" })
-      .then(refresh, () => (document.getElementById("offline").hidden = false));
+      .then(() => (document.getElementById("offline").hidden = true, refresh()), () => (document.getElementById("offline").hidden = false));
   });
   listen();
   setInterval(watch, 2000);

@@ -6,11 +6,12 @@ function element(tag, className, text = "") {
   return Object.assign(document.createElement(tag), { className, textContent: text });
 }
 
-function icon({ shape, tone, label, course }) {
+function icon({ shape, tone, label, course, caption }) {
   const html = element("div", `marker ${shape} ${tone}`);
   const sign = html.appendChild(element("i", ""));
   if (course !== undefined) sign.style.rotate = `${course}deg`;
   html.append(element("span", "", label));
+  if (caption) html.append(element("em", "", caption));
   return L.divIcon({ html, className: "", iconSize: [0, 0] });
 }
 

@@ -35,9 +35,11 @@ async function sendOne(key) {
     const said = new DOMParser().parseFromString(await response.text(), "text/html").querySelector("main .panel p");
     Object.assign(document.getElementById("refused"), { textContent: said?.textContent ?? response.statusText, hidden: false });
   }
-  // What was typed while this was on its way stays.
-  const rest = Object.entries(read(key)).filter(([name, value]) => fields[name] !== value);
-  if (rest.length) localStorage.setItem(key, JSON.stringify(Object.fromEntries(rest)));
+  // What was typed while this was on its way stays, as a change to what was sent.
+  const kept = read(key);
+  const rest = Object.keys(kept).filter((name) => `was.${name}` in kept && kept[name] !== fields[name])
+    .flatMap((name) => [[name, kept[name]], [`was.${name}`, fields[name] ?? kept[`was.${name}`]]]);
+  if (rest.length) localStorage.setItem(key, JSON.stringify({ card: kept.card, ...Object.fromEntries(rest) }));
   else localStorage.removeItem(key);
 }
 

@@ -3,16 +3,11 @@
 from hub.access.tokens import Role
 from hub.core import Work
 from hub.missions import crews, decisions, feed, reports, teams
-from hub.missions.form import Form
 from hub.soap import models
 from hub.soap.exchange import Exchange, Result
 from hub.soap.models import ACK, many, strings
 from hub.soap.service import SoapService
-from mappings.errors import InvalidValue
-from mappings.text import read_number
 from store.teams import Aircraft
-
-LONGEST_WAIT_SECONDS = 60
 
 service = SoapService("lotnisko", Role.LOTNISKO)
 
@@ -42,12 +37,8 @@ def set_crew(work: Work, exchange: Exchange) -> Result:
 )
 def read_notifications(work: Work, exchange: Exchange) -> Result:
     form = exchange.form
-    last_seen, wait = int(_amount(form, "afterId")), _amount(form, "waitSeconds")
     team = teams.find(work, form.get("teamName")) if form.get("teamName") else None
-    notifications = feed.after(work, last_seen, team)
-    if not notifications:
-        exchange.patience = min(wait, LONGEST_WAIT_SECONDS)
-    return notifications
+    return exchange.at_once_or_later(feed.after(work, exchange.cursor, team))
 
 
 @service.command(
@@ -68,10 +59,3 @@ def _report(work: Work, exchange: Exchange, aircraft: Aircraft) -> Result:
     # Positions come every second, and would soon be nearly all of the journal.
     exchange.call.is_routine = not (changed or exchange.warnings)
     return exchange.ack()
-
-
-def _amount(form: Form, name: str) -> float:
-    number = read_number(form.get(name) or "0")
-    if number is None or not 0 <= number < 10**15:
-        raise InvalidValue(name, "must be a number, 0 or more")
-    return float(number)

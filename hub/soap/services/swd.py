@@ -4,9 +4,8 @@ from hub.access.tokens import Role
 from hub.core import Work
 from hub.incidents import adoption, facts, requests
 from hub.missions import orders
-from hub.records import ground
 from hub.soap.exchange import Exchange, Result
-from hub.soap.models import ACK, DESTINATION, STATUS_ACK, many, record, strings
+from hub.soap.models import ACK, DESTINATION, STATUS_ACK, strings
 from hub.soap.service import SoapService
 from mappings import transport_request
 
@@ -44,19 +43,3 @@ def request_transport(work: Work, exchange: Exchange) -> Result:
     return exchange.ack(
         additionalDataValue=incident.number, statusDiscription=facts.stage(incident)
     )
-
-
-@service.command(
-    "SendMedicalDocument",
-    strings(
-        "token documentType documentNumber incidentNumber callSign",
-        "patientPesel updatedTimeInt closed",
-    )
-    | {"Entry": many(record("DocumentEntry", strings("label value")))},
-    ACK,
-)
-def receive_document(work: Work, exchange: Exchange) -> Result:
-    exchange.call.subject = ground.receive(
-        work, exchange.form, exchange.forms("Entry")
-    ).incident_number
-    return exchange.ack()

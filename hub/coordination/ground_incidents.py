@@ -1,0 +1,89 @@
+"""Incidents as the dispatch centres report them. Each message is the whole incident at one time."""
+
+from hub.coordination import assignments
+from hub.core import Work
+from hub.incidents import ledger
+from hub.missions.form import Form
+from mappings import ground_incident
+from mappings.coordinates import degrees_text
+from mappings.forms.incident import GROUND
+from mappings.text import read_yes_no
+from store.incidents import Incident, Origin, Report
+
+BY_THE_FEED = "SWD PRM"
+
+
+def receive(work: Work, form: Form) -> Incident:
+    number, at = form.require("incidentNumber"), form.past_time("updatedTimeInt")
+    told = ground_incident.as_answers(form.values) | _angles(form)
+    begin(work)
+    incident = work.tx.incidents.numbered(number)
+    last = incident and work.tx.incidents.report_of(incident)
+    if incident and last and last.at > at:
+        form.warn("A later version of this incident is known, so this one was not taken.")
+        return incident
+
+    if incident is None:
+        incident = ledger.enter(work, Origin.FEED, BY_THE_FEED, told, number)
+    elif last:
+        # Only what the centre has changed, so that a repeat does not undo a coordinator's edit.
+        news = {name: told[name] for name in ledger.changed_names(last.answers, told)}
+        ledger.revise(work, incident, incident.fields | news, BY_THE_FEED)
+    else:
+        given = {name: answer for name, answer in told.items() if answer and name != "kind"}
+        ledger.revise(work, incident, incident.fields | given, BY_THE_FEED)
+    report = last or Report(incident_id=incident.id)
+    report.at, report.answers = at, told
+    work.tx.add(report)
+    _file(work, form, incident)
+    assignments.take_stock(work, incident)
+    return incident
+
+
+def known_or_begun(
+    work: Work, number: str, centre: str | None, voivodeship: str | None
+) -> Incident:
+    """For what cannot wait until the incident itself is reported."""
+    begin(work)
+    incident = work.tx.incidents.numbered(number)
+    if incident is None:
+        incident = ledger.enter(work, Origin.FEED, BY_THE_FEED, {"kind": GROUND}, number)
+        incident.centre, incident.voivodeship = centre, voivodeship
+    return incident
+
+
+def begin(work: Work) -> None:
+    work.tx.lock("fleet")
+    work.tx.lock("missions")
+
+
+def _angles(form: Form) -> dict[str, str]:
+    point = form.point_if_sound()
+    return dict(
+        zip(("latitude", "longitude"), map(degrees_text, point) if point else ("", ""), strict=True)
+    )
+
+
+def _file(work: Work, form: Form, incident: Incident) -> None:
+    """What it is filtered and counted by."""
+    centre = form.code("centreCode") or incident.centre
+    moved_from = (
+        incident.centre if incident.origin is Origin.FEED and incident.centre != centre else None
+    )
+    incident.previous_centre = (
+        form.code("previousCentreCode") or moved_from or incident.previous_centre
+    )
+    incident.origin, incident.centre, incident.region = (
+        Origin.FEED,
+        centre,
+        form.code("operatingRegion"),
+    )
+    incident.is_in_town = read_yes_no(form.get("inTown"))
+    if form.get("receivedTimeInt"):
+        incident.received_at = form.past_time("receivedTimeInt")
+    if not incident.voivodeship and (known := work.tx.centres.get(centre)):
+        incident.voivodeship = known.voivodeship
+    closed_at = form.past_time("closedTimeInt") if form.get("closedTimeInt") else None
+    if bool(closed_at) != bool(incident.closed_at):
+        ledger.note(work, incident, "closed" if closed_at else "reopened", BY_THE_FEED)
+    incident.closed_at = closed_at

@@ -1,0 +1,102 @@
+"""Where vehicles have been (WF-01.21), as rows and as files."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from typing import Any, NamedTuple
+
+from hub.core import Work
+from mappings.ambulances import WORDING
+from mappings.errors import InvalidFields
+from mappings.forms.layout import REQUIRED
+from mappings.tables import guard_formula
+from mappings.times import WARSAW
+from store.fleet import Ambulance
+from store.scope import Scope
+from store.wanted import Wanted
+
+MOST_EXPORTED = 50_000
+HEADINGS = (
+    "Data i czas",
+    "Identyfikator GPS",
+    "Numer rejestracyjny",
+    "Identyfikator ZRM",
+    "Numer KZW",
+    "Status ZRM",
+    "Szerokość geograficzna",
+    "Długość geograficzna",
+    "Prędkość [km/h]",
+    "Zapłon",
+    "Sygnalizacja świetlna",
+    "Sygnalizacja dźwiękowa",
+)
+
+_SWITCH = {True: "tak", False: "nie", None: ""}
+
+
+class Point(NamedTuple):
+    ambulance: Ambulance
+    fix: Any
+
+
+def search(work: Work, scope: Scope, wanted: Wanted, limit: int) -> list[Point]:
+    since, until, hours = (
+        wanted.since,
+        wanted.until,
+        work.settings.number("coordinator.track_hours"),
+    )
+    if since is None or until is None:
+        raise InvalidFields({"from" if since is None else "to": REQUIRED})
+    if not timedelta() < until - since <= timedelta(hours=hours):
+        raise InvalidFields({"to": f"must be after the start, by at most {hours} h"})
+    overview = work.tx.overview(scope)
+    fixes = overview.fixes(wanted, since, until, limit)
+    ambulances = overview.ambulances_by_id({fix.ambulance_id for fix in fixes})
+    return [Point(ambulances[fix.ambulance_id], fix) for fix in fixes]
+
+
+def as_csv(points: Sequence[Point]) -> bytes:
+    """With the semicolons, decimal commas and mark that a Polish Excel expects."""
+
+    def written(cell: object) -> str:
+        if isinstance(cell, str):
+            return guard_formula(cell)
+        return str(cell).replace(".", ",")
+
+    text = io.StringIO()
+    csv.writer(text, delimiter=";").writerows(
+        [HEADINGS, *(map(written, row) for row in _rows(points))]
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def as_workbook(points: Sequence[Point]) -> bytes:
+    import xlsxwriter  # few hubs ever export one
+
+    file = io.BytesIO()
+    as_typed = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(file, as_typed) as workbook:
+        sheet = workbook.add_worksheet("Trasa")
+        sheet.set_column(0, len(HEADINGS) - 1, 21)
+        sheet.set_column(0, 0, 21, workbook.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}))
+        sheet.freeze_panes(1, 0)
+        sheet.write_row(0, 0, HEADINGS, workbook.add_format({"bold": True}))
+        for number, row in enumerate(_rows(points), 1):
+            sheet.write_row(number, 0, row)
+    return file.getvalue()
+
+
+def _rows(points: Sequence[Point]) -> Iterator[tuple[object, ...]]:
+    for ambulance, fix in points:
+        yield (
+            fix.at.astimezone(WARSAW).replace(tzinfo=None),
+            *(ambulance.details.get(name, "") for name in ("gpsId", "registration")),
+            ambulance.call_sign,
+            fix.kzw_number or "",
+            WORDING.get(fix.status, ""),
+            fix.latitude,
+            fix.longitude,
+            "" if fix.speed is None else fix.speed,
+            *(_SWITCH[is_on] for is_on in (fix.ignition, fix.lights, fix.siren)),
+        )

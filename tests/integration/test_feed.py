@@ -1,0 +1,214 @@
+"""What the other modules report: repeated, late, out of order, or partly bad."""
+
+import itertools
+from collections import Counter
+from datetime import datetime, timedelta
+
+import pytest
+
+from hub.access import users
+from hub.coordination import access, decisions, evidence, figures, handover, tracks
+from hub.upkeep.housekeeper import prune_a_batch
+from mappings.errors import InvalidFields
+from mappings.forms.merging import Edit
+from mappings.teams import team_key
+from mappings.times import WARSAW
+from store.scope import Scope
+from store.wanted import Wanted
+from tests.support.console import add_user
+from tests.support.feed import AUDIO
+
+
+def everything(work):
+    return Scope(work.now - timedelta(days=70), is_national=True)
+
+
+def incident(hub, number="Z/1"):
+    with hub.reading() as work:
+        return work.tx.incidents.numbered(number)
+
+
+def track(hub, hours=1):
+    with hub.reading() as work:
+        wanted = Wanted(since=work.now - timedelta(hours=hours), until=work.now)
+        return tracks.search(work, everything(work), wanted, 99)
+
+
+def test_a_late_version_is_not_taken_and_a_repeat_does_not_undo_the_wkrms_edit(hub, feed):
+    feed.incident(town="Brzeg")
+    assert "later version" in feed.incident(minutes_ago=10, town="Wiązów")
+    shown = incident(hub).fields
+    with hub.writing() as work:
+        edit = Edit(shown, shown | {"urgency": "1"})
+        decisions.edit_incident(work, "WKRM", incident(hub).id, edit, has_checked=True)
+
+    feed.incident(town="Brzeg")
+
+    assert [incident(hub).fields[name] for name in ("town", "urgency")] == ["Brzeg", "1"]
+    (told,) = hub.call("GetDecisions")
+    assert (told["operation"], told["subject"], told["text"]) == (
+        "IncidentEdited",
+        "urgencyCode",
+        "1",
+    )
+    assert hub.call("GetDecisions", afterId=told["id"]) == []
+
+
+def test_statuses_give_the_same_times_in_every_order_and_before_their_incident(hub, feed):
+    steps = {"dispatched": 40, "on_scene": 30, "available": 10}
+    for n, order in enumerate(itertools.permutations(steps)):
+        start = feed.now
+        for status in order * 2:
+            feed.now = start
+            feed.status(status, f"P/{n}", f"K{n}", minutes_ago=steps[status])
+        feed.now = start
+        feed.incident(f"P/{n}", receivedTimeInt=feed.at(42))
+
+        with hub.reading() as work:
+            (assignment,) = work.tx.fleet.assigned_to(f"P/{n}")
+        assert (assignment.ambulance.status, assignment.handling_seconds) == ("available", 1800)
+        assert incident(hub, f"P/{n}").travel_seconds == 720
+
+
+def test_a_bad_record_is_named_and_the_rest_of_its_batch_is_taken(hub, feed):
+    fix = {"timeInt": feed.at(), "latitude": "50,9", "longitude": "17,3"}
+    batch = [fix | {"callSign": "K1", "latitude": "0"}, fix, fix | {"callSign": "d01 02"}]
+
+    said = feed.send("SendPositions", Position=batch)
+
+    assert "K1 was passed over" in said
+    assert "callSign is missing" in said
+    assert [point.ambulance.call_sign for point in track(hub)] == ["D01-02"]
+    assert "left out" in feed.incident("Z/2", latitude="abc")
+
+
+def test_a_track_keeps_late_fixes_in_order_and_few_of_a_standing_vehicle(hub, feed):
+    for minutes_ago, north in ((3, 50.91), (2, 50.92), (1, 50.92), (9, 50.90)):
+        feed.position(minutes_ago=minutes_ago, latitude=north)
+
+    assert [point.fix.latitude for point in track(hub)] == [50.90, 50.91, 50.92]
+    assert track(hub, 4)[0].ambulance.latitude == 50.92
+    with pytest.raises(InvalidFields, match="at most 4 h"):
+        track(hub, 4.1)
+
+
+def test_a_recording_is_put_together_from_parts_that_come_twice_and_out_of_order(hub, feed):
+    feed.evidence(), feed.evidence()
+    bad = {"incidentNumber": "Z/1", "recordingId": "R2", "mediaType": "text/html", "audio": "AAAA"}
+
+    assert "mediaType must be one of" in str(hub.call("SendRecording", **bad))
+    with hub.reading() as work:
+        (call,) = evidence.recordings(work, "Z/1")
+        assert (evidence.audio_of(call), call[0].details["party"]) == (AUDIO, "Policja")
+
+
+def test_an_order_and_the_feed_make_one_incident_which_only_the_feed_closes(hub, feed, desk):
+    assert desk.board().hems == []
+    number = hub.order(swdprmNumber="Z/1")["requestNumber"]
+    assert [case.incident.id for case in desk.board().hems] == [incident(hub).id]
+
+    hub.call("CancelRequest", requestNumber=number)
+    assert incident(hub).closed_at is None
+    feed.incident(closedTimeInt=feed.at())
+    assert incident(hub).closed_at
+
+
+@pytest.mark.parametrize(
+    ("wanted", "numbers"),
+    [
+        ({"words": "LUKOW krot"}, ["Z/2"]),
+        ({"words": "z/1"}, ["Z/1"]),
+        ({"town": "dluga"}, []),
+        ({"street": "Długa"}, ["Z/1"]),
+        ({"reason": "upad"}, ["Z/2"]),
+        ({"voivodeship": "06"}, ["Z/2"]),
+        ({"regions": ("DM01-01",)}, ["Z/1"]),
+        ({"call_signs": ("D01-02",)}, ["Z/1"]),
+        ({"call_signs": ("R13",), "team": team_key("R13")}, ["Z/2"]),
+        ({"stage": "waiting"}, []),
+        ({"marks": ("hems", "mass", "transferred")}, ["Z/2"]),
+        ({"until": datetime(2025, 6, 16, 11, tzinfo=WARSAW)}, ["Z/2"]),
+    ],
+)
+def test_each_filter_narrows_the_list(hub, feed, wanted, numbers):
+    feed.status("en_route")
+    place = {
+        "town": "Łuków",
+        "street": "Krótka",
+        "voivodeship": "lubelskie",
+        "operatingRegion": "DM03-02",
+    }
+    marks = {"massCasualty": "tak", "previousCentreCode": "DM07", "receivedTimeInt": feed.at(120)}
+    feed.incident("Z/2", requestReason="Upadek", **place, **marks)
+    hub.order(swdprmNumber="Z/2")
+
+    with hub.reading() as work:
+        found = work.tx.overview(everything(work)).incidents(Wanted(**wanted), 9)
+        assert [each.number for each, _ in found] == numbers
+
+
+def test_the_statistics_count_what_was_reported(hub, feed):
+    for n, (in_town, minutes) in enumerate((("true", 4), ("true", 10), ("true", 5), ("false", 20))):
+        at = feed.at(30)
+        feed.incident(f"S/{n}", receivedTimeInt=at, inTown=in_town, cardiacArrest=n == 0)
+        feed.status("on_scene", f"S/{n}", f"K{n}", minutes_ago=30 - minutes)
+    feed.refusal("S/0", "K0")
+    for total, wait in ((7, 10), (9, 20), (9, 30), (1, 40)):
+        feed.centre(redirectedCalls=total, averageWaitSeconds=wait)
+
+    with hub.reading() as work:
+        counted, wanted = work.tx.statistics(everything(work)), Wanted()
+        assert +counted.incidents(wanted) == {"waiting": 1, "handled": 4, "arrest": 1}
+        medians = [figures.median(counted.travel_seconds(wanted)[key]) for key in (True, False)]
+        assert medians == pytest.approx([300, 1200], abs=2)
+        assert counted.ambulances(wanted) == {None: 1, "on_scene": 4}
+        assert (counted.refusals(wanted), counted.calls(wanted)) == (1, {"DM01": (4, 100, 3)})
+    assert (figures.median(Counter([1, 1, 4, 9])), figures.median(Counter())) == (2.5, None)
+
+
+@pytest.mark.parametrize(
+    ("now", "start"),
+    [
+        ("2025-06-16 06:59", "2025-06-15 19:00"),
+        ("2025-10-26 07:00", "2025-10-26 07:00"),
+        ("2025-03-30 05:00", "2025-03-29 19:00"),
+    ],
+)
+def test_a_duty_begins_at_its_hour_on_the_wall_clock(card_hub, now, start):
+    card_hub.now = datetime.fromisoformat(now).replace(tzinfo=WARSAW)
+
+    with card_hub.reading() as work:
+        assert f"{figures.period(work, 'duty')[0]:%F %R}" == start
+        assert figures.period(work, "previous_duty")[1] == figures.period(work, "duty")[0]
+
+
+def test_a_handover_waits_at_its_own_desk_until_it_is_taken(hub, feed):
+    add_user(hub.core, "next", "wkrm", area="02")
+    add_user(hub.core, "elsewhere", "wkrm", area="opolskie")
+    feed.centre(online="false")
+
+    with hub.writing() as work:
+        leaving, coming, other = (users.find(work, n) for n in ("wkrm", "next", "elsewhere"))
+        handover.leave(work, leaving, "Awaria trwa")
+        (left,) = handover.waiting_for(work, coming)
+        assert (left.counts["notices"]["outages"], left.counts["incidents"]["waiting"]) == (1, 1)
+        assert handover.waiting_for(work, other) == handover.waiting_for(work, leaving) == []
+        handover.take(work, coming, left.id)
+        assert handover.waiting_for(work, coming) == []
+
+
+def test_tracks_and_recordings_are_removed_after_their_days_and_the_incident_stays(hub, feed):
+    feed.position(), feed.evidence()
+
+    def kept(days):
+        hub.wait(days * 86_400)
+        prune_a_batch(hub.core)
+        with hub.reading() as work:
+            overview = work.tx.overview(everything(work))
+            fixes = overview.fixes(Wanted(), feed.now - timedelta(hours=1), work.now, 9)
+            window = access.scope_of(work, users.find(work, "wkrm"))
+            is_seen = bool(work.tx.overview(window).incident(1))
+            return len(fixes), len(evidence.recordings(work, "Z/1")), is_seen
+
+    assert [kept(6), kept(7), kept(2)] == [(1, 1, True), (1, 1, False), (0, 0, False)]
+    assert incident(hub)

@@ -1,0 +1,135 @@
+"""Who has a seat at a mass-casualty incident, what each sees, and what the hub fills in."""
+
+import pytest
+
+from hub.access import users
+from hub.incidents import ledger
+from hub.mass import entries, reports, seats
+from hub.mass.picture import Picture
+from hub.mass.seats import Role
+from mappings.errors import HubError, InvalidFields, Refusal
+from mappings.forms.mass_casualty import CARDS
+from mappings.forms.merging import Conflict, Edit
+from tests.support.cards import text_of
+from tests.support.console import add_user
+
+CLINIC = "Klinika Fikcyjna, Wrocław"
+
+
+@pytest.fixture(autouse=True)
+def crash(hub, feed):
+    feed.incident(massCasualty="true")
+    add_user(hub.core, "hospital", area="SZP-WR")
+
+
+def picture(work, login):
+    mass = work.tx.mass.get(1)
+    seat = seats.seat_of(work, users.find(work, login), mass)
+    return seat and Picture(work, mass, seat)
+
+
+def write(hub, login, kind, key="", role=None, shown=None, **answers):
+    with hub.writing() as work:
+        ledger.begin(work)
+        seen = picture(work, login)
+        role, edit = role or seen.seat.roles[0], Edit(shown or {}, answers)
+        return entries.write(work, seen.seat, seen.mass, role, kind, key, edit).key
+
+
+def test_the_cards_are_filled_from_statuses_and_tables(hub, feed):
+    feed.status("on_scene")
+    for key, group in enumerate(("red", "red", "black")):
+        hospital = {} if group == "black" else {"hospital": "szp-wr"}
+        assert feed.entry("casualty", {"group": group} | hospital, key=key)["status"] == "ok"
+
+    with hub.reading() as work:
+        seen = picture(work, "wkrm")
+        assert {role.card for role in seen.roles} == set(CARDS)
+        assert len(CARDS) == 10
+        leading = {task.name: task.detail for task in seen.card(Role("leading")) if task.done_at}
+        assert leading == {
+            "start": "",
+            "dispatch": "1: D01-02",
+            "notify_wkrm": "",
+            "triage": "2 / 0 / 0 / 1",
+            "allocate": "",
+        }
+        assert [t.name for t in seen.card(Role("team", "D01-02")) if t.done_at] == ["arrive"]
+        assert (seen.helicopters[0].team.name, seen.helicopters[0].minutes) == ("Ratownik 13", 10)
+
+
+def test_a_hospital_has_a_seat_once_alerted_and_sees_only_its_own(hub):
+    with hub.reading() as work:
+        assert picture(work, "hospital") is None
+    for hospital in ("klinika fikcyjna", "SZP-OL"):
+        other = write(hub, "wkrm", "hospital", hospital=hospital)
+        write(hub, "wkrm", "casualty", group="red", hospital=hospital)
+    write(hub, "wkrm", "message", "m1", text="Tylko dla KAM", to="commander")
+
+    write(hub, "hospital", "hospital", hospital="SZP-OL", red="3")
+
+    with hub.reading() as work:
+        seen = picture(work, "hospital")
+        assert [e.answers for e in seen.of("hospital")] == [{"hospital": CLINIC, "red": "3"}]
+        assert ([e.key for e in seen.of("casualty")], seen.of("message")) == (["1"], [])
+    for kind, key in (("hospital", other), ("casualty", "1"), ("situation", "")):
+        with pytest.raises(Refusal, match="not yours"):
+            write(hub, "hospital", kind, key, group="green", hospital=CLINIC)
+
+
+def test_a_neighbouring_wkrm_has_a_seat_only_once_it_is_called_in(hub):
+    add_user(hub.core, "near", "wkrm", area="opolskie")
+    add_user(hub.core, "far", "wkrm", area="podlaskie")
+
+    def seated():
+        with hub.reading() as work:
+            return [bool(picture(work, login)) for login in ("near", "far")]
+
+    assert seated() == [False, False]
+    write(hub, "wkrm", "task", "neighbours")
+    assert seated() == [True, False]
+    with pytest.raises(Refusal, match="not yours"):
+        write(hub, "near", "task", "acknowledge", Role("wkrm"))
+
+
+def test_two_people_do_not_overwrite_one_casualty_unawares(hub):
+    shown = {"group": "yellow"}
+    key = write(hub, "wkrm", "casualty", **shown)
+    write(hub, "wkrm", "casualty", key, shown=shown, group="red")
+
+    write(hub, "wkrm", "casualty", key, shown=shown, group="yellow", team="D01-02")
+    with pytest.raises(Conflict):
+        write(hub, "wkrm", "casualty", key, shown=shown, group="green")
+
+    with hub.reading() as work:
+        (casualty,) = picture(work, "wkrm").of("casualty")
+        assert casualty.answers == {"group": "red", "team": "D01-02"}
+
+
+def test_an_entry_by_soap_may_be_repeated_or_late_and_a_bad_one_is_explained(hub, feed):
+    feed.entry("casualty", {"group": "red", "regions": "head,chest"})
+    feed.entry("casualty", {"group": "green"}, timeInt=feed.at(10))
+
+    assert "group" in feed.entry("casualty", {"group": "pink"})["additionalDataDescription"]
+    assert "colour" in feed.entry("casualty", {"colour": "red"})["additionalDataDescription"]
+    with hub.reading() as work:
+        (casualty,) = picture(work, "wkrm").of("casualty")
+        assert casualty.answers == {"group": "red", "regions": "head\nchest"}
+
+
+def test_a_cards_tasks_can_be_replaced_and_stand_in_the_report(hub):
+    with pytest.raises(HubError, match="has no card"):
+        hub.configure({"mass.cards": '{"mayor": []}'})
+    hub.configure({"mass.cards": '{"wkrm": ["acknowledge", "Zamów autokar"]}'})
+    write(hub, "wkrm", "task", "Zamów autokar", note="dwa")
+
+    with hub.writing() as work:
+        seen = picture(work, "wkrm")
+        assert "WERSJA ROBOCZA" in text_of(reports.report(seen))
+        with pytest.raises(InvalidFields, match="reason is required"):
+            entries.end(work, seen.seat, seen.mass, " ")
+        entries.end(work, seen.seat, seen.mass, "Wszyscy przewiezieni")
+        assert "Zamów autokar" in text_of(reports.report(seen))
+        assert "ROBOCZA" not in text_of(reports.report(seen))
+    told = [each["operation"] for each in hub.call("GetDecisions")]
+    assert told == ["MassCasualtyEntry", "MassCasualtyEnded"]
