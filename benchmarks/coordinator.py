@@ -75,10 +75,9 @@ class Load:
             self.send(self._land.centres(self.fed_until) if turn % 6 == 0 else ())
             self.times["feed"].append(1000 * (time.monotonic() - due))
 
-    def watch(self, number: int, person: Person, until: float) -> None:
+    def watch(self, number: int, person: Person, incident: str, until: float) -> None:
         """As the page's script does: it waits for the stream, and fetches itself again."""
         dice = random.Random(number)
-        incident = re.findall(r"/coordinator/incidents/\d+", person.get("/coordinator").text)[0]
         time.sleep(dice.uniform(0, ROUND_SECONDS))
         for screen in itertools.islice(itertools.cycle(SCREENS), number % len(SCREENS), None):
             path = _address(screen, dice, incident)
@@ -93,11 +92,15 @@ class Load:
                 time.sleep(int(event.split()[1]) / 1000)
 
     def run(self, title: str, people: list[Person], seconds: int) -> None:
+        incidents = [_warm_up(person) for person in people]
         self.catch_up()
         self.times.clear()
         until = time.monotonic() + seconds
         with ThreadPoolExecutor(len(people) + 1) as pool:
-            watchers = [pool.submit(self.watch, *each, until) for each in enumerate(people)]
+            watchers = [
+                pool.submit(self.watch, n, person, incidents[n], until)
+                for n, person in enumerate(people)
+            ]
             for task in (pool.submit(self.feed, until), *watchers):
                 task.result()
         for name, times in sorted(self.times.items()):
@@ -105,8 +108,16 @@ class Load:
                 1000 * ROUND_SECONDS if name == "feed" else LIMIT_MS,
                 percentile(times, 95),
             )
-            figures = f"{len(times)} times, median {percentile(times, 50):.0f} ms, 95th percentile {slow:.0f} ms"
+            median = percentile(times, 50)
+            figures = f"{len(times)} times, median {median:.0f} ms, 95th percentile {slow:.0f} ms"
             report(f"{title}: {name}", figures, f"{limit} ms", is_met=slow <= limit)
+
+
+def _warm_up(person: Person) -> str:
+    """A worker compiles each template at its first use. Returns the address of an incident."""
+    incident: str = re.findall(r"/coordinator/incidents/\d+", person.get("/coordinator").text)[0]
+    person.get(_address(random.choice(SCREENS), random.Random(), incident))
+    return incident
 
 
 def _address(screen: str, dice: random.Random, incident: str) -> str:

@@ -19,14 +19,15 @@ _COPY_INCIDENTS = f"""
 INSERT INTO incidents (number, received_at, closed_at, {_SAME})
 SELECT number || '+' || n, received_at - n * interval '1 day',
     closed_at - n * interval '1 day', {_SAME}
-FROM incidents, generate_series(:first, :last) n WHERE number LIKE 'P%' AND number NOT LIKE '%+%'
+FROM incidents, generate_series(int4(:first), int4(:last)) n
+WHERE number LIKE 'P%' AND number NOT LIKE '%+%'
 ORDER BY 2
 """
 _COPY_ASSIGNMENTS = """
 INSERT INTO assignments (incident_number, ambulance_id, kzw_number, dispatched_at, handling_seconds)
 SELECT incident_number || '+' || n, ambulance_id, '', dispatched_at - n * interval '1 day',
     handling_seconds
-FROM assignments, generate_series(:first, :last) n
+FROM assignments, generate_series(int4(:first), int4(:last)) n
 WHERE incident_number LIKE 'P%' AND incident_number NOT LIKE '%+%' ORDER BY 4
 """
 #: For one incident in ten, and nobody has dismissed any.
@@ -39,7 +40,7 @@ WHERE id % 10 = 0 AND id > (SELECT coalesce(max(incident_id), 0) FROM notices) O
 _TRACKS = """
 INSERT INTO fixes (ambulance_id, at, latitude, longitude, speed, status)
 SELECT id, :now - n * interval '20 s', 52 + n % 99 / 1e3, 19 + id / 1e3, 50, 'en_route'
-FROM generate_series(:last, :first, -1) n, ambulances ON CONFLICT DO NOTHING
+FROM generate_series(int4(:last), int4(:first), -1) n, ambulances ON CONFLICT DO NOTHING
 """
 
 

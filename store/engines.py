@@ -24,6 +24,8 @@ _POSTGRES_DEFAULTS = {
 }
 # A node that hangs inside a transaction must not hold the others up for long.
 _POSTGRES_SESSION = "-c lock_timeout=8s -c idle_in_transaction_session_timeout=6s"
+# Compiling a query takes longer than any of ours runs.
+_POSTGRES_SESSION += " -c jit=off"
 
 
 def read_url(location: str | Path) -> URL:

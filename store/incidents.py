@@ -32,6 +32,10 @@ class Incident(Record):
         partial_index("incidents_duplicates", "duplicate_of_id", where=_IS_A_DUPLICATE),
         partial_index("incidents_open", "received_at", where="closed_at IS NULL"),
         Index("incidents_of_a_voivodeship", "voivodeship", "received_at"),
+        Index("incidents_of_a_centre", "centre", "received_at"),
+        partial_index(
+            "incidents_passed_on", "previous_centre", where="previous_centre IS NOT NULL"
+        ),
         Index("incidents_of_a_requester", "requester", "id"),
     )
 

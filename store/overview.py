@@ -13,6 +13,7 @@ from store.fleet import Ambulance, Fix
 from store.ground_documents import GroundDocument
 from store.incidents import IS_OPEN, Incident
 from store.notices import Dismissal, Notice
+from store.schema import has_any
 from store.scope import Condition, ScopedQueries
 from store.teams import Team, Teams
 from store.users import User
@@ -153,13 +154,13 @@ class Overview(ScopedQueries):
             Notice.ambulance_id.in_(ambulances),
             false() if wanted.regions or wanted.call_signs else Notice.centre.in_(centres),
         )
+        incident = select(Incident.id).where(Incident.id == Notice.incident_id)
         is_seen = or_(
-            and_(scope.incidents, wanted.incidents),
+            has_any(incident.where(scope.incidents, wanted.incidents)),
             false() if wanted.is_about_incidents else and_(has_no_incident, of_something_else),
         )
         return (
             query.select_from(Notice)
-            .outerjoin(Incident, Incident.id == Notice.incident_id)
             .where(is_seen, Notice.at >= max(scope.since, wanted.since or scope.since))
             .where(true() if scope.coordinates else Notice.kind.not_in(_FOR_THE_WKRM))
             .where(

@@ -7,12 +7,14 @@ from typing import Any, ClassVar
 from sqlalchemy import (
     JSON,
     BigInteger,
+    ColumnElement,
     DateTime,
     Dialect,
     Enum,
     Index,
     Integer,
     MetaData,
+    Select,
     Text,
     TypeDecorator,
     text,
@@ -85,3 +87,8 @@ class Queries:
     def _upsert(self, table: type[Record]) -> postgresql.Insert | sqlite.Insert:
         """An INSERT that has `on_conflict_…`, which both databases spell alike."""
         return postgresql.insert(table) if self._is_postgresql else sqlite.insert(table)
+
+
+def has_any(query: Select[Any]) -> ColumnElement[bool]:
+    """EXISTS, looked up for each row. For a plain one PostgreSQL may read a whole table."""
+    return query.limit(1).scalar_subquery().is_not(None)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import and_, case, exists, or_, select, true
+from sqlalchemy import and_, case, or_, select, true
 
 from mappings.dictionaries.entries import words_of
 from store.admissions import HospitalCase
@@ -11,12 +11,15 @@ from store.centres import Centre
 from store.fleet import Ambulance, Assignment
 from store.incidents import Dispatch, Incident
 from store.orders import NOT_FLOWN, Order
+from store.schema import has_any
 from store.scope import Condition
 from store.teams import Team
 
 _FLOWN = select(Dispatch.incident_id).join(Order).where(Order.state.not_in(NOT_FLOWN))
-_HAS_A_HELICOPTER = exists(_FLOWN.where(Dispatch.incident_id == Incident.id))
-_HAS_AN_AMBULANCE = exists().where(Assignment.incident_number == Incident.number)
+_HAS_A_HELICOPTER = has_any(_FLOWN.where(Dispatch.incident_id == Incident.id))
+_HAS_AN_AMBULANCE = has_any(
+    select(Assignment.ambulance_id).where(Assignment.incident_number == Incident.number)
+)
 
 STAGE = case(
     (and_(Incident.rejection.is_not(None), Incident.closed_at.is_not(None)), "rejected"),
@@ -26,7 +29,7 @@ STAGE = case(
 )
 MARKS: dict[str, Condition] = {
     "mass": Incident.is_mass.is_(True),
-    "hems": _HAS_A_HELICOPTER,
+    "hems": Incident.id.in_(_FLOWN),
     "transferred": Incident.previous_centre.is_not(None),
     "arrest": Incident.is_arrest.is_(True),
     "refused": Incident.id.in_(

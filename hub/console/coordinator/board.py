@@ -31,7 +31,8 @@ def main_window(page: Page) -> Reply:
         for each in work.tx.fleet.assigned_to(*(incident.number for incident, _ in rows)):
             assigned[each.incident_number].append(each)
         ambulances = overview.ambulances(wanted, _AMBULANCES + 1, teams_skipped)
-        kinds = TILES.get(page.asked("tile"), tuple(Kind))
+        counts = overview.count_notices(user, wanted)
+        kinds = [kind for kind in TILES.get(page.asked("tile"), tuple(Kind)) if kind in counts]
         return render(
             page,
             work,
@@ -40,8 +41,8 @@ def main_window(page: Page) -> Reply:
             areas=None if page.browser.is_refreshing else filters.areas(overview),
             is_too_early=not page.asked("period")
             and any(at and at < overview.scope.since for at in (wanted.since, wanted.until)),
-            tiles=handover.by_tile(overview.count_notices(user, wanted)),
-            notices=overview.notices(user, wanted, kinds, _NOTICES),
+            tiles=handover.by_tile(counts),
+            notices=overview.notices(user, wanted, kinds, _NOTICES) if kinds else [],
             undecided=overview.undecided_cases() if overview.scope.coordinates else [],
             handovers=handover.waiting_for(work, user),
             rows=rows[:_INCIDENTS],

@@ -10,6 +10,7 @@ let events = null;
 let isRefreshing = false;
 let isBehind = false;
 let isPressed = false;
+let leftAt = 0;
 
 export async function refresh() {
   // News that comes during a refresh may be missing from its answer.
@@ -42,6 +43,8 @@ export async function refresh() {
 
 // A form with something typed in it stays, so that it can be sent after signing in again. A crew's never does.
 function leave() {
+  // A form that is on its way may be the very cause, and its answer must not be cut off.
+  if (new Date() - leftAt < STALE_AFTER_MS / 3) return;
   const isHoldingTyping = !document.body.classList.contains("crew") && hasUnsaved();
   if (!isHoldingTyping) return forgetUnsaved(), (history.replaceState(null, "", document.body.dataset.refresh), location.reload());
   regions().forEach((region) => region.replaceChildren());
@@ -90,6 +93,7 @@ if (regions().length) {
     if (!document.hidden) refresh();
   });
   addEventListener("online", refresh);
+  addEventListener("beforeunload", () => (leftAt = new Date()));
   // Such a form is sent without leaving the page, where another may be half filled.
   document.addEventListener("submit", (event) => {
     if (!("quiet" in event.target.dataset)) return;

@@ -22,6 +22,7 @@ function start(frame) {
   const shapes = L.layerGroup().addTo(map);
   const warning = frame.appendChild(Object.assign(element("p", "note bad", stale), { hidden: true }));
   let turn = 0;
+  let isFramed = false;
   L.control.zoom({ zoomInTitle: zoomIn, zoomOutTitle: zoomOut }).addTo(map);
   map.attributionControl.setPrefix(false);
   if (tiles) L.tileLayer(tiles, { attribution: element("span", "", credit).innerHTML, referrerPolicy: "origin" }).addTo(map);
@@ -55,7 +56,9 @@ function start(frame) {
     shapes.clearLayers();
     for (const line of answer.lines ?? []) L.polyline(line, { className: "route", interactive: false }).addTo(shapes);
     for (const { at, metres } of answer.circles ?? []) L.circle(at, { radius: metres, className: "area", interactive: false }).addTo(shapes);
-    if (answer.frame?.length && mine === 1) map.fitBounds(answer.frame, { padding: [40, 40], maxZoom: 12 });
+    if (isFramed) return;
+    isFramed = true;
+    if (answer.frame?.length) map.fitBounds(answer.frame, { padding: [30, 30], maxZoom: 12, animate: false });
   }
 
   async function keepCurrent() {

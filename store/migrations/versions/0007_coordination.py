@@ -273,6 +273,14 @@ def upgrade() -> None:
         batch_op.create_index(
             "incidents_of_a_voivodeship", ["voivodeship", "received_at"], unique=False
         )
+        batch_op.create_index("incidents_of_a_centre", ["centre", "received_at"], unique=False)
+        batch_op.create_index(
+            "incidents_passed_on",
+            ["previous_centre"],
+            unique=False,
+            sqlite_where=sa.text("previous_centre IS NOT NULL"),
+            postgresql_where=sa.text("previous_centre IS NOT NULL"),
+        )
         batch_op.create_index(
             "incidents_open",
             ["received_at"],
