@@ -36,7 +36,7 @@ def tick(page, task, note=""):
 
 
 def test_a_refusal_to_admit_goes_through_to_the_chosen_hospital(demo, feed, wkrm):
-    feed.incident("Z/7", town="Pcim", **AREA, **PLACE)
+    feed.incident("Z/7", town="Pcim", requestMedicalAge="54", source="eCall", **AREA, **PLACE)
     feed.status("on_scene", "Z/7", "D06-01")
     feed.send("SendMedicalDocument", **KMCR | {"incidentNumber": "Z/7", "callSign": "D06-01"})
     feed.evidence("Z/7")
@@ -44,6 +44,19 @@ def test_a_refusal_to_admit_goes_through_to_the_chosen_hospital(demo, feed, wkrm
 
     for told in ("Myślenice", "D06-01", "DM06 Dyspozytornia fikcyjna"):
         expect(wkrm.locator("[data-alarm]")).to_contain_text(told)
+    row = (
+        "Z/7",
+        "2",
+        "Pcim, Długa",
+        "Duszność",
+        "Dane fikcyjne",
+        "54",
+        "D06-01",
+        "On scene",
+        "eCall",
+    )
+    for told in row:
+        expect(wkrm.locator("#incidents tbody")).to_contain_text(told)
     inspect(wkrm, "coordinator-board")
     press(wkrm, "Acknowledge and open")
     for told in ("Ratowniczka Fikcyjna", "000 000 001", "00 000 00 01", "Received by the WKRM"):
