@@ -1,3 +1,15 @@
-from hub.cli import main
+import gc
 
-main()
+
+def main() -> None:
+    # Importing makes no garbage, and looking for some is a large part of a command's start.
+    gc.disable()
+    from hub import cli
+
+    gc.freeze()
+    gc.enable()
+    cli.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -54,6 +54,8 @@ class Assignment(Record):
     departed_at: Mapped[datetime | None]
     arrived_at: Mapped[datetime | None]
     transported_at: Mapped[datetime | None]
+    #: Of its latest status at work.
+    busy_at: Mapped[datetime | None]
     freed_at: Mapped[datetime | None]
     #: From dispatch until it was free. The two databases subtract times differently.
     handling_seconds: Mapped[int | None]
@@ -89,6 +91,15 @@ class Fleet(Queries):
 
     def assignment(self, incident_number: str, ambulance: Ambulance) -> Assignment | None:
         return self._session.get(Assignment, (incident_number, ambulance.id))
+
+    def assignment_at(self, ambulance: Ambulance, at: datetime) -> Assignment | None:
+        """The one that it had in hand then."""
+        query = select(Assignment).filter_by(ambulance_id=ambulance.id)
+        query = query.where(Assignment.dispatched_at <= at).order_by(
+            Assignment.dispatched_at.desc()
+        )
+        last = self._session.scalar(query.limit(1))
+        return last if last and at <= (last.freed_at or at) else None
 
     def assigned_to(self, *incident_numbers: str) -> Sequence[Assignment]:
         query = select(Assignment).where(Assignment.incident_number.in_(incident_numbers))

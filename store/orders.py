@@ -121,6 +121,10 @@ class Orders(Queries):
     def prepared_for(self, team: Team) -> Sequence[Order]:
         return [o for o in self.open() if o.team_id == team.id and o.state is OrderState.PREPARED]
 
+    def first_times(self, order: Order | None) -> dict[str, datetime]:
+        """When each status was first reported."""
+        return {e.what: e.at for e in reversed(self.timeline(order))} if order else {}
+
     def overdue(self, now: datetime) -> Sequence[Order]:
         pending = (order for order in self.open() if order.state is OrderState.PENDING)
         return [order for order in pending if order.decide_by and order.decide_by <= now]

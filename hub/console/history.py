@@ -1,5 +1,6 @@
 """An incident's history and its orders' timelines, as one list."""
 
+from collections.abc import Collection
 from datetime import datetime
 from typing import NamedTuple
 
@@ -22,11 +23,12 @@ class Line(NamedTuple):
     who: str
 
 
-def lines(page: Page, work: Work, incident: Incident) -> list[Line]:
+def lines(page: Page, work: Work, incident: Incident, without: Collection[str] = ()) -> list[Line]:
     """Oldest first."""
     found = [
         Line(e.at, page.translate(incident_labels.HISTORY[e.what]), _detail(page, e), e.by)
         for e in work.tx.incidents.history(incident)
+        if e.what not in without
     ]
     for order in incident.orders:
         for event in work.tx.orders.timeline(order):

@@ -16,7 +16,7 @@ _TIME_OF = {
     AmbulanceStatus.EN_ROUTE: "departed_at",
     AmbulanceStatus.ON_SCENE: "arrived_at",
     AmbulanceStatus.TO_HOSPITAL: "transported_at",
-    **dict.fromkeys(FREE, "freed_at"),
+    AmbulanceStatus.AT_HOSPITAL: "transported_at",
 }
 
 
@@ -53,6 +53,8 @@ def _take(work: Work, ambulance: Ambulance, form: Form) -> None:
         ambulance.incident_number = None if status in FREE else number or None
         kzw = kzw or (ambulance.kzw_number if earlier == number else "") or ""
         ambulance.kzw_number = None if status in FREE else kzw or None
+    elif not number and (then := work.tx.fleet.assignment_at(ambulance, at)):
+        number = then.incident_number
     if number:
         assignment = _record(work, ambulance, number, status, at)
         assignment.kzw_number = kzw or assignment.kzw_number
@@ -65,7 +67,7 @@ def _take(work: Work, ambulance: Ambulance, form: Form) -> None:
 def _record(
     work: Work, ambulance: Ambulance, number: str, status: AmbulanceStatus, at: datetime
 ) -> Assignment:
-    """Each time is the earliest that was reported."""
+    """Each time is the earliest that was reported. A team that is sent again is no longer free."""
     assignment = work.tx.fleet.assignment(number, ambulance)
     if assignment is None:
         assignment = Assignment(incident_number=number, ambulance=ambulance, dispatched_at=at)
@@ -73,8 +75,12 @@ def _record(
     assignment.dispatched_at = min(assignment.dispatched_at, at)
     if name := _TIME_OF.get(status):
         setattr(assignment, name, min(getattr(assignment, name) or at, at))
-    if assignment.freed_at:
-        assignment.handling_seconds = int(
-            (assignment.freed_at - assignment.dispatched_at).total_seconds()
-        )
+    if status not in FREE:
+        assignment.busy_at = max(assignment.busy_at or at, at)
+        if assignment.freed_at and assignment.freed_at < at:
+            assignment.freed_at = None
+    elif at >= (assignment.busy_at or at):
+        assignment.freed_at = min(assignment.freed_at or at, at)
+    freed, sent = assignment.freed_at, assignment.dispatched_at
+    assignment.handling_seconds = int((freed - sent).total_seconds()) if freed else None
     return assignment

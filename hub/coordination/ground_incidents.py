@@ -8,6 +8,7 @@ from mappings import ground_incident
 from mappings.coordinates import degrees_text
 from mappings.forms.incident import GROUND
 from mappings.text import read_yes_no
+from mappings.times import read_time
 from store.incidents import Incident, Origin, Report
 
 BY_THE_FEED = "SWD PRM"
@@ -48,7 +49,7 @@ def known_or_begun(
     incident = work.tx.incidents.numbered(number)
     if incident is None:
         incident = ledger.enter(work, Origin.FEED, BY_THE_FEED, {"kind": GROUND}, number)
-        incident.centre, incident.voivodeship = centre, voivodeship
+        incident.centre, incident.voivodeship = centre or BY_THE_FEED, voivodeship
     return incident
 
 
@@ -66,24 +67,28 @@ def _angles(form: Form) -> dict[str, str]:
 
 def _file(work: Work, form: Form, incident: Incident) -> None:
     """What it is filtered and counted by."""
-    centre = form.code("centreCode") or incident.centre
-    moved_from = (
-        incident.centre if incident.origin is Origin.FEED and incident.centre != centre else None
-    )
-    incident.previous_centre = (
-        form.code("previousCentreCode") or moved_from or incident.previous_centre
-    )
-    incident.origin, incident.centre, incident.region = (
-        Origin.FEED,
-        centre,
-        form.code("operatingRegion"),
-    )
+    earlier = None if incident.centre == BY_THE_FEED else incident.centre
+    centre = form.code("centreCode") or earlier
+    moved_from = earlier if incident.origin is Origin.FEED and earlier != centre else None
+    passed_on_by = form.code("previousCentreCode") or moved_from
+    incident.previous_centre = passed_on_by or incident.previous_centre
+    incident.origin, incident.centre = Origin.FEED, centre or BY_THE_FEED
+    incident.region = form.code("operatingRegion")
     incident.is_in_town = read_yes_no(form.get("inTown"))
     if form.get("receivedTimeInt"):
         incident.received_at = form.past_time("receivedTimeInt")
     if not incident.voivodeship and (known := work.tx.centres.get(centre)):
         incident.voivodeship = known.voivodeship
-    closed_at = form.past_time("closedTimeInt") if form.get("closedTimeInt") else None
+    if not incident.voivodeship:
+        form.warn("It has no known voivodeship, so no WKRM will see it.")
+    if form.get("urgencyCode") and "urgency" not in incident.fields:
+        form.warn("urgencyCode must be 1 or 2, and was left out.")
+    closing = form.get("closedTimeInt")
+    closed_at = (
+        form.past_time("closedTimeInt") if closing and read_time(closing, work.now) else None
+    )
+    if closing and not closed_at:
+        form.warn("closedTimeInt is not a possible time, so the incident is open.")
     if bool(closed_at) != bool(incident.closed_at):
         ledger.note(work, incident, "closed" if closed_at else "reopened", BY_THE_FEED)
     incident.closed_at = closed_at

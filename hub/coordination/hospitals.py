@@ -16,6 +16,7 @@ from mappings.errors import InvalidFields, Refusal
 from mappings.forms import readers
 from mappings.forms.layout import REQUIRED
 from mappings.statuses import MISSION
+from mappings.text import fold
 from store.admissions import HospitalCase
 from store.dictionaries import Entry
 from store.incidents import Incident
@@ -50,6 +51,9 @@ def report(work: Work, form: Form, refused_by: str | None) -> Incident:
     ambulance = work.tx.fleet.called([call_sign]).get(call_sign)
     area = (ambulance.centre, ambulance.voivodeship) if ambulance else (None, None)
     incident = ground_incidents.known_or_begun(work, form.require("incidentNumber"), *area)
+    incident.voivodeship = incident.voivodeship or area[1]
+    if incident.voivodeship is None:
+        form.warn("No WKRM is told until SendIncident gives this incident's voivodeship.")
     centre = work.tx.centres.get(area[0] or incident.centre)
     hospital = lookups.behind(work, "hospitals", refused_by or "")
     details = {
@@ -61,8 +65,8 @@ def report(work: Work, form: Form, refused_by: str | None) -> Incident:
         **{n: centre.details.get(n, "") for n in ("centreName", "chiefPhone") if centre},
         **{name: form.get(name) for name in DETAILS if form.get(name)},
     }
-    key = f"{'refusal' if refused_by else 'request'}\n{incident.number}\n{call_sign}\n{case_number}"
     name = lookups.as_answer(hospital) if hospital else refused_by
+    key = "\n".join((incident.number, call_sign, case_number, fold(name or "")[:200]))
     admissions.report(work, incident, key, call_sign, name, details)
     return incident
 

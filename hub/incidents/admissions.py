@@ -17,14 +17,16 @@ def report(
     details: Mapping[str, str],
 ) -> HospitalCase:
     """Without `refused_by` it is a request to name a hospital. The same `key` is the same case."""
+    given = {name: text for name, text in details.items() if text}
     if earlier := work.tx.hospital_cases.with_key(key):
+        earlier.details = given | earlier.details
         return earlier
     case = HospitalCase(
         key=key,
         incident_id=incident.id,
         team=team,
         refused_by=refused_by,
-        details={name: text for name, text in details.items() if text},
+        details=given,
         reported_at=work.now,
     )
     work.tx.add(case)

@@ -100,6 +100,6 @@ def end_mass(work: Work, mass: MassIncident, by: str, reason: str) -> None:
 def _is_a_team_on_its_way(work: Work, incident: Incident) -> bool:
     assigned = work.tx.fleet.assigned_to(incident.number)
     timelines = (work.tx.orders.timeline(order) for order in facts.open_orders(incident))
-    return any(not (each.arrived_at or each.freed_at) for each in assigned) or any(
-        not any(event.what in MISSION[1:] for event in timeline) for timeline in timelines
-    )
+    return any(
+        not (each.arrived_at or each.transported_at or each.freed_at) for each in assigned
+    ) or any(not any(event.what in MISSION[1:] for event in timeline) for timeline in timelines)

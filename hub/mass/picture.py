@@ -70,9 +70,7 @@ class Picture:
     def flights(self) -> list[Team]:
         found = []
         for order in (o for o in self.mass.incident.orders if o.state not in NOT_FLOWN):
-            times = {
-                event.what: event.at for event in reversed(self.work.tx.orders.timeline(order))
-            }
+            times = self.work.tx.orders.first_times(order)
             left, arrived, took = map(
                 times.get, (Status.EN_ROUTE, Status.ON_SCENE, Status.TO_HOSPITAL)
             )
@@ -154,14 +152,17 @@ class Picture:
                 (team.dispatched_at for team in teams), default=None
             ), f"{len(teams)}: {names}"
 
-        listed = _latest(hospitals), ", ".join(each.answers["hospital"] for each in hospitals)
+        listed = _latest(hospitals), "; ".join(each.answers["hospital"] for each in hospitals)
         return {
             "start": (self.mass.started_at, ""),
             "notify_wkrm": (self.mass.started_at, ""),
             "end": (self.mass.ended_at, self.mass.end_reason),
             "dispatch": sent(self.teams),
             "helicopters": sent(self.flights),
-            "availability": (self.mass.started_at if free else None, ", ".join(free)),
+            "availability": (
+                self.work.now if free and not self.mass.ended_at else None,
+                ", ".join(free),
+            ),
             "name_commander": told("commander"),
             "name_cooperating": told("cooperating"),
             "describe": told("hazards"),

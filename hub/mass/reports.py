@@ -36,8 +36,16 @@ def report(picture: Picture) -> bytes:
         {"Nr": 0.6, "Grupa": 1.2, "Obrażenia": 2, "Opis": 2.4, "Zespół": 1.4, "Szpital": 2.6},
         ([each.key, *_cells(CASUALTY, each.answers)] for each in picture.of("casualty")),
     )
-    for hospital in picture.of("hospital"):
-        paper.answers(HOSPITAL, hospital.answers)
+    paper.heading(f"Szpitale: {len(picture.of('hospital'))}")
+    paper.grid(
+        {
+            "Szpital": 2.4,
+            "Czerwoni: skierowani / miejsca": 1.3,
+            "Żółci: skierowani / miejsca": 1.3,
+            "Pozostałe możliwości": 3,
+        },
+        (_capacity(picture, hospital) for hospital in picture.of("hospital")),
+    )
     for role in picture.roles:
         if done := [task for task in picture.card(role) if task.done_at]:
             paper.heading(f"Karta działań: {_title(*role)}")
@@ -98,6 +106,14 @@ def _evaluations(paper: Printout, picture: Picture) -> Iterator[MassEntry]:
     if not picture.of("evaluation"):
         paper.paragraph("Nikt jeszcze nie wypełnił karty oceny.")
     yield from picture.of("evaluation")
+
+
+def _capacity(picture: Picture, hospital: MassEntry) -> list[str]:
+    answers, load, groups = hospital.answers, picture.load(hospital), ("red", "yellow")
+    rest = {name: text for name, text in answers.items() if name not in ("hospital", *groups)}
+    lines = (line for _, lines in HOSPITAL.answered(rest, "pl") for line in lines)
+    places = (f"{load[group]} / {answers.get(group, '?')}" for group in groups)
+    return [answers["hospital"], *places, "\n".join(map(": ".join, lines))]
 
 
 def _cells(layout: Layout, answers: Mapping[str, str]) -> list[str]:

@@ -8,14 +8,19 @@ from hub.access.modules import UserRole
 from hub.coordination import access
 from hub.core import Work
 from hub.dictionaries import lookups
+from mappings.ambulances import call_sign_of
 from mappings.functions import ADDITIONAL
 from mappings.text import fold
 from mappings.voivodeships import NAMES
+from store.incidents import Origin
 from store.mass import MassEntry, MassIncident
 from store.orders import NOT_FLOWN
 from store.users import User
+from store.wanted import Wanted
 
 HOSPITAL_CARDS = ("sor", "jos")
+
+_ALL_TEAMS = 10_000
 
 
 class Role(NamedTuple):
@@ -32,6 +37,8 @@ class Seat:
     #: They may end it, and record for any role what it tells them by telephone.
     leads: bool = False
     may_print: bool = False
+    #: An operator's. It sees only their casualties, and nobody's notes.
+    own_teams: frozenset[str] | None = None
 
     @property
     def hospital(self) -> str | None:
@@ -43,6 +50,8 @@ class Seat:
             {role.card for role in self.roles},
             Role(entry.card, entry.party) in self.roles,
         )
+        if self.own_teams is not None and entry.kind not in ("situation", "hospital"):
+            return call_sign_of(entry.answers.get("team", "")) in self.own_teams
         if entry.kind in ("casualty", "hospital") and self.hospital:
             return fold(entry.answers.get("hospital", "")) == fold(self.hospital)
         if entry.kind == "message":
@@ -63,7 +72,7 @@ def seat_of(work: Work, user: User, mass: MassIncident) -> Seat | None:
     if incident.received_at < scope.since:
         return None
     if user.role == UserRole.DISPATCHER:
-        is_theirs = incident.centre is None
+        is_theirs = incident.origin in (Origin.DISPATCHER, Origin.HOSPITAL)
         roles = (Role("co_lpr"), Role("leading")) if is_theirs else (Role("co_lpr"),)
         return Seat(name, roles, leads=is_theirs, may_print=is_theirs)
     if user.role == UserRole.HOSPITAL:
@@ -85,6 +94,9 @@ def seat_of(work: Work, user: User, mass: MassIncident) -> Seat | None:
     if work.tx.overview(scope).incident(incident.id):
         if scope.coordinates:
             return Seat(name, (Role("wkrm"),), leads=True, may_print=True)
+        if scope.operator:
+            teams = work.tx.overview(scope).ambulances(Wanted(), _ALL_TEAMS)
+            return Seat(name, own_teams=frozenset(team.call_sign for team in teams))
         return Seat(name, may_print=access.may_copy(user))
     is_called_in = work.tx.mass.entries(
         incident.id, kind="task", key=task_key(Role("wkrm"), "neighbours")

@@ -1,7 +1,7 @@
 """A message's fields, read one by one, with the warnings that reading them gave."""
 
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from mappings.ambulances import call_sign_of
 from mappings.coordinates import Point, read_point_in_poland
@@ -10,6 +10,7 @@ from mappings.text import present, read_number
 from mappings.times import read_time
 
 _LONGEST_NAME = 100
+_A_FAST_CLOCK = timedelta(minutes=15)
 
 
 class Form:
@@ -51,8 +52,12 @@ class Form:
         return moment or self.received_at
 
     def past_time(self, name: str) -> datetime:
-        """For a time that decides which message is the latest. One ahead would bar the rest."""
-        return min(self.time(name), self.received_at)
+        """For a time that decides which message is the latest. One far ahead would bar the rest."""
+        moment = self.time(name)
+        if moment <= self.received_at + _A_FAST_CLOCK:
+            return moment
+        self.warn(f"{name} lies in the future, so the time of receipt was used.")
+        return self.received_at
 
     def code(self, name: str) -> str | None:
         """A centre's, a region's or an operator's."""

@@ -12,6 +12,7 @@ from mappings.forms.layout import REQUIRED
 from mappings.forms.medical_card import drugs, procedures
 from mappings.text import fold
 from mappings.times import local_text
+from mappings.voivodeships import code_of
 from store.orders import Order
 from store.records import MedicalCard
 from store.users import User
@@ -62,8 +63,10 @@ def report_refusal(work: Work, order: Order, hospital: str) -> None:
         "chiefPhone": work.settings["phone.centre_number"],
         "dispatcherPhone": dispatch.extension,
     }
+    incident = dispatch.incident  # without a voivodeship no WKRM would be told
+    incident.voivodeship = incident.voivodeship or code_of(order.team.voivodeship)
     key = f"order {order.id} {fold(hospital)}"
-    admissions.report(work, dispatch.incident, key, order.team.name, hospital, details)
+    admissions.report(work, incident, key, order.team.name, hospital, details)
 
 
 def report_drugs(work: Work, card: MedicalCard, order: Order) -> None:

@@ -30,7 +30,7 @@ TASKS = {
     "name_commander": "Name the scene commander | Wyznacz KAM",
     "name_cooperating": "Name the cooperating dispatchers | Wyznacz dyspozytorów współpracujących",
     "notify_wkrm": "Notify the WKRM | Powiadom WKRM",
-    "triage": "Primary triage counts | Wyniki segregacji pierwotnej",
+    "triage": "Triage: red / yellow / green / black | Segregacja: czerw. / żółci / ziel. / czarni",
     "retriage": "Secondary triage counts | Wyniki segregacji wtórnej",
     "allocate": "Assign casualties to hospitals | Ustal dyslokację poszkodowanych",
     "end": "End the procedure | Zakończ procedurę",

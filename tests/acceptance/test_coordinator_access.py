@@ -69,7 +69,9 @@ def worlds(console):
         feed.position(team, minutes_ago=age)
         feed.refusal(number, team, f"{name} hospital")
         feed.evidence(number)
-        feed.entry("casualty", {"group": "red", "description": f"{name} casualty"}, number)
+        feed.entry(
+            "casualty", {"group": "red", "description": f"{name} casualty", "team": team}, number
+        )
         paper = {"documentNumber": f"{name} paper", "incidentNumber": number, "callSign": team}
         feed.send("SendMedicalDocument", **KMCR | paper)
         at = (feed.now - timedelta(minutes=age)).astimezone(WARSAW)
@@ -102,15 +104,16 @@ def signed_in(hub, role, area):
     return Person(hub).as_user(login)
 
 
-def visit(person, screen, world, **query):
+def visit(person, screen, world):
     parts = world.ids | {
         "kind": "csv" if "track" in screen.path else "casualty",
         "document": "report",
     }
     path = re.sub(r"<(?:id:)?(\w+)>", lambda part: str(parts[part[1]]), screen.path)
     if screen.method == "POST":
-        return person.post(path, FORM)
-    return person.get(path, params=world.hours | query if "vehicles" in path else query)
+        return person.post(path + "?entry=1" * path.endswith("removal"), FORM)
+    query = world.hours if "vehicles" in path else {"zoom": 13, "period": "week"}
+    return person.get(path, params=query)
 
 
 def content(response):
@@ -125,30 +128,16 @@ def test_no_route_shows_a_role_what_is_outside_its_area_or_older_than_the_window
     person, theirs, seen = signed_in(console, role, area), set(theirs.split()), ""
 
     for screen in sorted(ROUTES, key=lambda each: each.method):
-        is_of_a_record = re.search("incident_id|notice_id", screen.path)
-        for name in worlds if is_of_a_record or "vehicles" in screen.path else ["ALFA"]:
-            if is_of_a_record and name in theirs and name != min(theirs):
-                continue  # one of their own shows that the route is alive
-            if (
-                is_of_a_record
-                and name in theirs
-                and screen.path.endswith("/form")
-                and screen.method == "POST"
-            ):
-                continue
-            response = visit(
-                person,
-                screen,
-                worlds[name],
-                zoom=13,
-                period="" if "vehicles" in screen.path else "week",
-            )
-            if is_of_a_record:
-                closed = (404,) if name not in theirs else ()
-                assert (response.status_code == 404) == bool(
-                    closed
-                ) or response.status_code == 403, (screen, name)
-            assert response.status_code < 500, screen
+        if re.search("incident_id|notice_id", screen.path):
+            for name in worlds.keys() - theirs:
+                assert visit(person, screen, worlds[name]).status_code in (403, 404), (screen, name)
+            # One of their own shows that the route is alive. These two would change it.
+            is_harmless = screen.method == "GET" or not screen.path.endswith(("form", "removal"))
+            names = sorted(theirs)[:1] if is_harmless else []
+        else:
+            names = worlds if "vehicles" in screen.path else ["ALFA"]
+        for response in (visit(person, screen, worlds[name]) for name in names):
+            assert response.status_code in (200, 303, 403, 409, 422), screen
             seen += content(response)
 
     for mark in ("Z/{}", "{} street", "{} trace", "{} hospital", "{} casualty", "{} paper"):
@@ -278,3 +267,18 @@ def test_the_map_groups_by_voivodeship_then_by_powiat_and_by_gmina(console, worl
         {"DM01": ["2", "2"], "DM02": ["1", "1"]},
         {},
     ]
+
+
+def test_an_operator_is_not_shown_another_operators_refusal_at_a_shared_incident(console, worlds):
+    feed, operator = Feed(console), signed_in(console, "operator", "OP8")
+    area = {"voivodeship": "lubuskie", "centreCode": "DM04"}
+    feed.incident("Z/shared", **area)
+    for team, code in (("K-7", "OP7"), ("K-8", "OP8")):
+        feed.ambulance(team, operatorCode=code, **area)
+        feed.status("on_scene", "Z/shared", team)
+    feed.refusal("Z/shared", "K-7", "Szpital Cudzy")
+    (path,) = html(operator.get("/coordinator")).xpath("//a[.='Z/shared']/@href")
+
+    pages = (person.get(path).text for person in (operator, signed_in(console, "ministry", "")))
+
+    assert ["Szpital Cudzy" in page for page in pages] == [False, True]

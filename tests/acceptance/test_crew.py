@@ -249,3 +249,25 @@ def test_a_guest_is_not_shown_why_an_order_was_cancelled(console):
     console.call("CancelRequest", requestNumber=accepted(console), reasonText="Zgon pacjenta")
 
     assert ["Zgon pacjenta" in each.get("/crew").text for each in (guest, pilot)] == [False, True]
+
+
+def test_the_wkrms_answer_to_a_refusal_reaches_the_whole_crew_and_co_lpr(console):
+    doctor, pilot = member(console, "doctor", "doctor"), member(console, "crew", "pilot")
+    add_user(console.core, "silesia", "wkrm", area="dolnośląskie")
+    wkrm, dispatcher = (Person(console).as_user(login) for login in ("silesia", "dispatcher"))
+    dispatcher.post("/dispatch/duty", duty_role="dispatcher")
+    number = accepted(console, destinationProvince="dolnośląskie")
+    console.report("R13", 2)
+    doctor.post(f"/crew/orders/{number}/refusal", refused_by="Szpital Fikcyjny")
+
+    (notice,) = html(wkrm.get("/coordinator")).xpath("//*[@data-alarm]//form/@action")
+    wkrm.follow(
+        wkrm.post(wkrm.post(notice, open="true").headers["Location"], decision="Lećcie do Opola")
+    )
+
+    for person, path in (
+        (pilot, "/crew"),
+        (doctor, f"/crew/orders/{number}"),
+        (dispatcher, "/dispatch"),
+    ):
+        assert "Lećcie do Opola" in words(person.get(path))

@@ -212,3 +212,70 @@ def test_tracks_and_recordings_are_removed_after_their_days_and_the_incident_sta
 
     assert [kept(6), kept(7), kept(2)] == [(1, 1, True), (1, 1, False), (0, 0, False)]
     assert incident(hub)
+
+
+def assignment(hub, number="Z/1"):
+    with hub.reading() as work:
+        return work.tx.fleet.assigned_to(number)[0]
+
+
+def test_a_late_status_without_a_number_belongs_to_the_incident_of_its_time(hub, feed):
+    feed.status("dispatched", minutes_ago=190)
+    feed.status("dispatched", "Z/2")
+
+    feed.status("available", "", minutes_ago=160)
+    feed.status("at_hospital", "", minutes_ago=170)
+
+    assert (assignment(hub).handling_seconds // 60, bool(assignment(hub).transported_at)) == (
+        30,
+        True,
+    )
+    assert assignment(hub, "Z/2").freed_at is None
+
+
+def test_a_team_that_is_sent_again_is_at_work_again_whatever_is_repeated(hub, feed):
+    for status, minutes_ago in (
+        ("dispatched", 30),
+        ("available", 29),
+        ("en_route", 1),
+        ("available", 29),
+    ):
+        feed.status(status, minutes_ago=minutes_ago)
+
+    assert (assignment(hub).freed_at, assignment(hub).handling_seconds) == (None, None)
+
+
+def test_a_fast_clock_keeps_its_order_and_a_wild_one_bars_nothing(hub, feed):
+    assert "in the future" in feed.incident(minutes_ago=-600, street="Dzika")
+    for minutes_ahead, street in ((7, "Stara"), (8, "Nowa"), (7, "Stara")):
+        feed.incident(minutes_ago=-minutes_ahead, street=street)
+
+    assert incident(hub).fields["street"] == "Nowa"
+
+
+def test_what_cannot_be_read_of_an_incident_is_named_and_does_not_close_it(hub, feed):
+    sloppy = {
+        "closedTimeInt": "0",
+        "voivodeship": "Malopolska",
+        "centreCode": "X",
+        "urgencyCode": "3",
+    }
+
+    said = feed.incident("Z/2", **sloppy)
+
+    assert [
+        words for words in ("closedTimeInt", "no WKRM", "urgencyCode") if words not in said
+    ] == []
+    assert incident(hub, "Z/2").closed_at is None
+
+
+def test_another_hospitals_refusal_is_another_case_and_a_repeat_completes_one(hub, feed):
+    feed.refusal(call_sign="K1")
+    feed.ambulance("K1")
+
+    feed.refusal(call_sign="K1"), feed.refusal(call_sign="K1", hospital="SZP-WR")
+
+    with hub.reading() as work:
+        assert [case.details["teamPhone"] for case in work.tx.hospital_cases.of(1)] == [
+            "000 000 001"
+        ] * 2

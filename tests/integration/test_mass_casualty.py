@@ -71,8 +71,8 @@ def test_a_hospital_has_a_seat_once_alerted_and_sees_only_its_own(hub):
     with hub.reading() as work:
         seen = picture(work, "hospital")
         assert [e.answers for e in seen.of("hospital")] == [{"hospital": CLINIC, "red": "3"}]
-        assert ([e.key for e in seen.of("casualty")], seen.of("message")) == (["1"], [])
-    for kind, key in (("hospital", other), ("casualty", "1"), ("situation", "")):
+        assert ([e.key for e in seen.of("casualty")], seen.of("message")) == (["H1"], [])
+    for kind, key in (("hospital", other), ("casualty", "H1"), ("situation", "")):
         with pytest.raises(Refusal, match="not yours"):
             write(hub, "hospital", kind, key, group="green", hospital=CLINIC)
 
@@ -129,7 +129,70 @@ def test_a_cards_tasks_can_be_replaced_and_stand_in_the_report(hub):
         with pytest.raises(InvalidFields, match="reason is required"):
             entries.end(work, seen.seat, seen.mass, " ")
         entries.end(work, seen.seat, seen.mass, "Wszyscy przewiezieni")
+        seen = picture(work, "wkrm")
         assert "Zamów autokar" in text_of(reports.report(seen))
+        assert "Ratownik 13" not in text_of(reports.report(seen))  # who is free now is no record
         assert "ROBOCZA" not in text_of(reports.report(seen))
     told = [each["operation"] for each in hub.call("GetDecisions")]
     assert told == ["MassCasualtyEntry", "MassCasualtyEnded"]
+
+
+def answers_of(hub, kind, login="wkrm"):
+    with hub.reading() as work:
+        return {entry.key: entry.answers for entry in picture(work, login).of(kind)}
+
+
+def test_entries_from_the_screens_and_by_soap_never_displace_each_other(hub, feed):
+    write(hub, "wkrm", "hospital", hospital=CLINIC)
+    write(hub, "wkrm", "casualty", group="red")
+
+    feed.entry("hospital", {"hospital": "SZP-WR", "red": "7"}, card="sor")
+    feed.entry("casualty", {"group": "green"})
+    for card in ("leading", "commander"):
+        feed.entry("message", {"text": card}, card=card)
+
+    assert list(answers_of(hub, "hospital").values()) == [{"hospital": CLINIC, "red": "7"}]
+    assert answers_of(hub, "casualty") == {"H1": {"group": "red"}, "1": {"group": "green"}}
+    assert len(answers_of(hub, "message")) == 2
+
+
+def test_a_form_sent_twice_is_one_casualty_and_a_mistake_can_be_removed(hub):
+    keys = [write(hub, "wkrm", "casualty", group="green", expected=n) for n in ("H1", "H1", "H2")]
+    other = write(hub, "wkrm", "hospital", hospital="SZP-OL")
+    write(hub, "wkrm", "hospital", hospital=CLINIC)
+    with pytest.raises(InvalidFields, match="in the table already"):
+        write(
+            hub,
+            "wkrm",
+            "hospital",
+            other,
+            shown=answers_of(hub, "hospital")[other],
+            hospital=CLINIC,
+        )
+
+    with hub.writing() as work:
+        seen = picture(work, "wkrm")
+        entries.remove(work, seen.seat, seen.mass, seen.of("casualty")[0])
+
+    assert (keys, list(answers_of(hub, "casualty"))) == (["H1", "H1", "H2"], ["H2"])
+    assert hub.call("GetDecisions")[-1]["operation"] == "MassCasualtyEntryRemoved"
+
+
+def test_an_operator_sees_only_its_own_teams_casualties(hub, feed):
+    add_user(hub.core, "operator", area="OP1")
+    feed.status("on_scene")
+    for key, team in enumerate(("d01 02", "K5")):
+        feed.entry("casualty", {"group": "red", "team": team}, key=key)
+
+    assert list(answers_of(hub, "casualty", "operator")) == ["0"]
+
+
+def test_co_lpr_leads_its_own_incident_and_no_other(hub, feed, desk):
+    add_user(hub.core, "dispatcher")
+    feed.entry("situation", {"estimate": "9"}, "Z/early")
+    desk.open(town="Oława", mass="true")
+
+    with hub.reading() as work:
+        seated = seats.open_to(work, users.find(work, "dispatcher"))
+        leads = {mass.incident.number: seat.leads for mass, seat in seated}
+    assert leads == {"Z/1": False, "Z/early": False, "LPR/1/2025": True}

@@ -131,3 +131,10 @@ def test_each_person_dismisses_their_own_and_dismissing_all_spares_alarms_and_ne
 
     assert notices(hub) == ["not_admitted", "centre_up"]
     assert len(notices(hub, "colleague")) == 3
+
+
+def test_a_refusal_from_nowhere_goes_to_its_teams_wkrm_or_says_that_nobody_is_told(hub, feed):
+    feed.incident("Z/2", voivodeship="", centreCode="")
+
+    assert "No WKRM is told" in feed.refusal("Z/3", "K9")
+    assert (feed.refusal("Z/2"), notices(hub)) == ("", ["not_admitted"])

@@ -34,6 +34,8 @@ def test_no_template_has_words_outside_the_catalogue():
         "swd",
         "hub",
         "PDF",
+        "CSV",
+        "Excel",
         "km",
         "id",
         "name",

@@ -20,6 +20,9 @@ from mappings.forms.incident import INCIDENT
 
 screens = Screens(Module.COORDINATOR)
 
+#: An operator has its own teams' in the tabs, and may not see the others'.
+_OF_CASES = ("not_admitted", "hospital_asked", "hospital_decided")
+
 
 @screens.get("/coordinator/incidents/<id:incident_id>")
 def show(page: Page, incident_id: int) -> Reply:
@@ -33,11 +36,14 @@ def show(page: Page, incident_id: int) -> Reply:
             incident=incident,
             layout=INCIDENT,
             assigned=work.tx.fleet.assigned_to(incident.number),
+            flown={order.id: work.tx.orders.first_times(order) for order in incident.orders},
             cases=overview.hospital_cases(incident),
             papers=overview.documents(incident),
             calls=evidence.recordings(work, incident.number),
             centre=work.tx.centres.get(incident.centre),
-            history=history.lines(page, work, incident),
+            history=history.lines(
+                page, work, incident, _OF_CASES if overview.scope.operator else ()
+            ),
             mass=work.tx.mass.get(incident_id),
         )
 

@@ -4,8 +4,9 @@ from hub.access import sessions
 from hub.console.crew.common import (
     assigned_order,
     doctors_order,
+    look_at_the_draft,
+    refusals_of,
     render,
-    reported_times,
     screens_for,
 )
 from hub.console.layouts import listed_options
@@ -28,14 +29,11 @@ _ONWARD = ("closing", "refusal", "report", "earlier", "moving")
 
 @screens.get("/crew/orders/<id:order_id>")
 def form(page: Page, order_id: int) -> Reply:
+    if elsewhere := look_at_the_draft(page, order_id):
+        return elsewhere
     with page.hub.reading() as work:
         order, card = doctors_order(page, work, order_id)
-    if card and not card.is_open:
-        return page.redirect(f"/crew/records/{card.id}")
-    page.saw(Action.VIEWED_RECORD, order.number)
-    with page.hub.reading() as work:
-        order, card = doctors_order(page, work, order_id)
-        answers, dispatch = drafts.answers(work, order, card), work.tx.incidents.dispatch_of(order)
+        answers = drafts.answers(work, order, card)
         return render(
             page,
             work,
@@ -48,10 +46,8 @@ def form(page: Page, order_id: int) -> Reply:
             signed_for=SIGNED_FOR,
             unfinished=closing.unfinished(answers, work.now),
             procedures=procedures(answers),
-            reported=reported_times(work, order),
-            cases=work.tx.hospital_cases.of(dispatch.incident_id, team=order.team.name)
-            if dispatch
-            else [],
+            reported=work.tx.orders.first_times(order),
+            refusals=refusals_of(work, order),
         )
 
 

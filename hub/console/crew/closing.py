@@ -2,9 +2,14 @@
 
 from contextlib import suppress
 
-from hub.console.crew.common import doctors_order, render, screens_for, station_of
+from hub.console.crew.common import (
+    doctors_order,
+    look_at_the_draft,
+    render,
+    screens_for,
+    station_of,
+)
 from hub.console.page import Page, found
-from hub.core.audit import Action
 from hub.records import closing, drafts, sharing
 from hub.web.request import Reply
 from mappings.errors import Refusal
@@ -15,11 +20,8 @@ screens = screens_for(lambda station: station.keeps_records)
 
 @screens.get("/crew/orders/<id:order_id>/closing")
 def form(page: Page, order_id: int) -> Reply:
-    with page.hub.reading() as work:
-        order, card = doctors_order(page, work, order_id)
-    if card and not card.is_open:
-        return page.redirect(f"/crew/records/{card.id}")
-    page.saw(Action.VIEWED_RECORD, order.number)
+    if elsewhere := look_at_the_draft(page, order_id):
+        return elsewhere
     with page.hub.reading() as work:
         order, card = doctors_order(page, work, order_id)
         answers, can_send = drafts.answers(work, order, card), False

@@ -1,8 +1,7 @@
 """Who is at this screen, where, and in what function; and what each of those may open."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
 
 from werkzeug.exceptions import Forbidden
 
@@ -12,11 +11,13 @@ from hub.console.browser import TABLET_COOKIE
 from hub.console.page import Page, found
 from hub.console.screens import Screens
 from hub.core import Work
+from hub.core.audit import Action
 from hub.missions import duties, relayed
 from hub.records import drafts
 from hub.web.request import Reply
 from mappings.functions import ADDITIONAL, DOCTOR, PILOTS
 from mappings.networks import is_admitted
+from store.admissions import HospitalCase
 from store.crews import Duty, Tablet
 from store.orders import Order
 from store.records import MedicalCard
@@ -97,14 +98,28 @@ def doctors_order(page: Page, work: Work, order_id: int) -> tuple[Order, Medical
     return order, card
 
 
+def look_at_the_draft(page: Page, order_id: int) -> Reply | None:
+    """Audits the look. A card that is signed leads to its record instead."""
+    with page.hub.reading() as work:
+        order, card = doctors_order(page, work, order_id)
+    if card and not card.is_open:
+        return page.redirect(f"/crew/records/{card.id}")
+    page.saw(Action.VIEWED_RECORD, order.number)
+    return None
+
+
 def require_the_base(page: Page, work: Work, card: MedicalCard) -> None:
     if card.version and station_of(page, work).tablet:
         raise Forbidden("A signed card opens only at the base.")
 
 
-def reported_times(work: Work, order: Order | None) -> dict[str, datetime]:
-    """When each status was first reported."""
-    return {e.what: e.at for e in reversed(work.tx.orders.timeline(order))} if order else {}
+def refusals_of(work: Work, order: Order | None) -> Sequence[HospitalCase]:
+    dispatch = work.tx.incidents.dispatch_of(order) if order else None
+    return (
+        work.tx.hospital_cases.of(dispatch.incident_id, team=dispatch.order.team.name)
+        if dispatch
+        else []
+    )
 
 
 def frame(page: Page, work: Work) -> dict[str, object]:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from hub.console.browser import TABLET_COOKIE
-from hub.console.crew.common import render, reported_times, screens_for, station_of
+from hub.console.crew.common import refusals_of, render, screens_for, station_of
 from hub.console.operations import operate
 from hub.console.page import Page, found
 from hub.console.sign_in.leaving import leave
@@ -46,7 +46,10 @@ def home(page: Page) -> Reply:
             "home",
             standing=teams.standing(work, team),
             active=work.tx.orders.active_of(team),
-            reported=reported_times(work, work.tx.orders.active_of(team)),
+            reported=work.tx.orders.first_times(work.tx.orders.active_of(team)),
+            refusals=refusals_of(work, work.tx.orders.active_of(team))
+            if station.sees_the_patient
+            else [],
             mission_statuses=MISSION,
             seated=seats.open_to(work, user),
             unsigned=len(work.tx.records.unsigned(user)),

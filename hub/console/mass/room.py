@@ -38,6 +38,7 @@ class Room:
         screens.post(f"{one}/end", self.show)(self.end)
         screens.get(f"{one}/entries/<kind>")(self.form)
         screens.post(f"{one}/entries/<kind>", self.form)(self.save)
+        screens.post(f"{one}/entries/<kind>/removal")(self.remove)
         screens.get(f"{one}/<document>.pdf", is_slow=True)(self.print)
         return screens
 
@@ -88,13 +89,28 @@ class Room:
             own = {"hospital": picture.seat.hospital} if picture.seat.hospital else {}
             values = known.answers if known else own if kind == "hospital" else {}
             return self._render(
-                page, work, "entry", values, picture=picture, layout=ENTRIES[kind], known=known
+                page,
+                work,
+                "entry",
+                values,
+                picture=picture,
+                layout=ENTRIES[kind],
+                known=known,
+                expected=entries.next_casualty(work, picture.mass),
+                may_remove=known and entries.may_remove(picture.seat, known),
             )
 
     def save(self, page: Page, incident_id: int, kind: str) -> Reply:
         with page.hub.reading() as work:
             known = _known(page, _picture(page, work, incident_id), kind)
         return self._write(page, incident_id, kind, known.key if known else "")
+
+    def remove(self, page: Page, incident_id: int, kind: str) -> Reply:
+        with page.hub.writing() as work:
+            ledger.begin(work)
+            picture = _picture(page, work, incident_id)
+            entries.remove(work, picture.seat, picture.mass, found(_known(page, picture, kind)))
+        return page.redirect(self._url(incident_id), "removed")
 
     def print(self, page: Page, incident_id: int, document: str) -> Reply:
         write = found(reports.DOCUMENTS.get(document))

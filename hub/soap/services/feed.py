@@ -11,7 +11,7 @@ from hub.coordination import (
     positions,
 )
 from hub.core import Work
-from hub.mass import entries
+from hub.mass import intake
 from hub.records import ground
 from hub.soap.exchange import Exchange, Result
 from hub.soap.models import ACK, Members, many, record, strings
@@ -158,7 +158,7 @@ def ask_for_a_hospital(work: Work, exchange: Exchange) -> Result:
     ACK,
 )
 def write_entry(work: Work, exchange: Exchange) -> Result:
-    exchange.call.subject = entries.receive(
+    exchange.call.subject = intake.receive(
         work, exchange.form, exchange.forms("Answer")
     ).incident.number
     return exchange.ack()

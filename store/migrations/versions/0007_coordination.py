@@ -86,6 +86,7 @@ def upgrade() -> None:
         sa.Column("departed_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("arrived_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("transported_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("busy_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("freed_at", sa.DateTime(timezone=True), nullable=True),
         sa.Column("handling_seconds", WHOLE_NUMBER, nullable=True),
         sa.ForeignKeyConstraint(
