@@ -49,14 +49,14 @@ MARKS = {
     "out_of_town": N_("Out of town"),
 }
 STATUSES: dict[str | None, tuple[str, str]] = {
-    "available": (N_("Ready"), "good"),
+    "available": (N_("Free"), "good"),
     "dispatched": (N_("Dispatched"), "warn"),
     "en_route": (N_("On its way"), "busy"),
     "on_scene": (N_("On scene"), "busy"),
     "to_hospital": (N_("Driving to hospital"), "busy"),
     "at_hospital": (N_("At hospital"), "busy"),
     "returning": (N_("Returning to base"), "good"),
-    "unavailable": (N_("Out of service"), "bad"),
+    "unavailable": (N_("Unavailable"), "bad"),
     None: (N_("Unknown"), "off"),
 }
 CASE = {

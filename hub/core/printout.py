@@ -41,7 +41,7 @@ class Printout(Paper):
 
     def heading(self, title: str) -> None:
         self.y += _GAP
-        self.make_room(7 + 2 * _LINE)
+        self.make_room(7 + 6 * _LINE)
         self.set_fill_color(*SHADE)
         self.rect(MARGIN, self.y, self.epw, 6.2, "F")
         self.style(10, bold=True)

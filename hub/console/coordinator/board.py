@@ -16,7 +16,7 @@ from hub.web.request import Reply
 
 screens = Screens(Module.COORDINATOR)
 
-_NOTICES, _INCIDENTS, _AMBULANCES = 5, 25, 40
+_NOTICES, _INCIDENTS, _AMBULANCES = 5, 25, 25
 
 
 @screens.get("/coordinator")
