@@ -105,7 +105,7 @@ def _crash(of_free_teams: list[Call], now: datetime) -> Iterator[Message]:
         country.status(call, Status.EN_ROUTE, now) | {"incidentNumber": number, "kzwNumber": ""}
         for call in of_free_teams
     ]
-    yield "SendAmbulanceStatuses", {"Status": sent}
+    yield "SendAmbulanceStatuses", {"Change": sent}
 
 
 def _tone() -> str:

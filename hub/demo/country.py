@@ -86,7 +86,7 @@ class Country:
             yield "SendAmbulances", {"Ambulance": [_described(team, now) for team in teams]}
             at = time_int(now - timedelta(days=1))
             free = [{"callSign": t.call_sign, "timeInt": at, "status": "available"} for t in teams]
-            yield "SendAmbulanceStatuses", {"Status": free}
+            yield "SendAmbulanceStatuses", {"Change": free}
 
     def centres(self, now: datetime) -> Iterator[Message]:
         for code, name in NAMES.items():
@@ -127,7 +127,7 @@ class Country:
                 yield "SendIncident", call.fields | closed | {"updatedTimeInt": time_int(now)}
             statuses += [status(call, s, at) for s, at in call.times.items() if since < at <= now]
         for start in range(0, len(statuses), 200):
-            yield "SendAmbulanceStatuses", {"Status": statuses[start : start + 200]}
+            yield "SendAmbulanceStatuses", {"Change": statuses[start : start + 200]}
 
     def latest_calls(self, now: datetime) -> list[Call]:
         """One for each team."""

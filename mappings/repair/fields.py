@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 from rapidfuzz.distance import OSA
 
@@ -10,6 +11,7 @@ from mappings.repair.names import look
 from mappings.repair.source import Source
 from mappings.repair.tags import Kind, Tag
 from mappings.repair.vocabulary import Shape
+from mappings.text import fold
 
 _LONGEST_NAME = 60
 
@@ -133,8 +135,10 @@ class FieldReader:
         elif tail[cut:].startswith("</") and OSA.distance(look(tail[cut:]), wanted) <= 2:
             return offset + cut
         # The shortest ending that reads as the name, so that none of the text is taken for it.
-        for cut in reversed(range(len(tail) * tail.endswith(">"))):
-            if look(tail[cut:]) == wanted:
+        # Its very letters come first, as "ights" has the look of "lights".
+        cuts = range(len(tail) * tail.endswith(">"))
+        for read, cut in product((fold, look), reversed(cuts)):
+            if read(tail[cut:]) == read(self._field.name):
                 before = tail[:cut].removesuffix(f"{self._prefix}:" if self._prefix else "")
                 return offset + len(re.sub(r"<?/$|<$", "", before))
         return None

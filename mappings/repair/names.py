@@ -70,6 +70,8 @@ class Names:
         known = self._by_letters.get(_OTHER_NAMES.get(letters, letters))
         if known or letters in self._taken:
             return known
+        if (unscanned := letters.replace("rn", "m")) in self._taken:  # ksrn is ksm, and not ksm_m
+            return self._by_letters.get(unscanned)
         return self._by_look.get(look(written)) or self._by_look.get(
             look(written.replace("cl", "d"))
         )

@@ -64,7 +64,7 @@ class Feed:
 
     def status(self, status, number="Z/1", call_sign="D01-02", minutes_ago=0):
         told = {"callSign": call_sign, "timeInt": self.at(minutes_ago), "status": status}
-        return self.send("SendAmbulanceStatuses", Status=told | {"incidentNumber": number})
+        return self.send("SendAmbulanceStatuses", Change=told | {"incidentNumber": number})
 
     def position(self, call_sign="D01-02", minutes_ago=0, **fields):
         fix = {"callSign": call_sign, "timeInt": self.at(minutes_ago), "latitude": "50.94"}

@@ -9,6 +9,7 @@ from lxml import etree
 from mappings.errors import Unreadable
 from mappings.repair import read_message, vocabulary
 from mappings.repair.vocabulary import SOAP_ENVELOPE
+from mappings.text import fold
 
 ANY_TEXT = st.text(
     st.characters(exclude_categories=["Cs", "Cc"], exclude_characters="\ufffe\uffff")
@@ -143,3 +144,38 @@ def test_any_mangling_is_refused_or_gives_well_formed_xml_that_stays_as_it_is(me
 
     etree.fromstring(once.encode())
     assert read_message(once.encode()).normalized() == once
+
+
+def test_no_field_is_named_like_the_record_that_holds_it():
+    """A damaged close tag could then be either's."""
+
+    def clashes(shape):
+        for child in shape.children:
+            yield from [child.name] if fold(child.name) == fold(shape.name) else clashes(child)
+
+    assert list(clashes(vocabulary.body())) == []
+
+
+def test_a_scanned_close_tag_of_the_card_is_not_taken_for_its_field():
+    operation = SimpleNamespace(name="ksmSend", namespace="His")
+    content = [("ksm", [("topsor_uuid", "w1")])]
+
+    text = write(operation, content, soundly).replace("</ksm>", "</ksrn>")
+
+    assert content_of(read_message(text.encode()).payload) == content
+
+
+def test_no_letter_of_a_bare_close_tag_is_left_in_any_fields_text():
+    def paths(shape):
+        for child in shape.children:
+            yield from (
+                [(child.name, inner)] for inner in (paths(child) if child.children else ["7"])
+            )
+
+    def barely(name, written, content):
+        return soundly(name, written, content) if content != "7" else f"<{name}>7{name}>"
+
+    for operation in vocabulary.body().children[:-1]:
+        for content in paths(operation):
+            read = read_message(write(operation, content, barely).encode())
+            assert content_of(read.payload) == content

@@ -62,11 +62,11 @@ def describe_ambulances(work: Work, exchange: Exchange) -> Result:
 @service.command(
     "SendAmbulanceStatuses",
     strings("token")
-    | _batch("Status", "AmbulanceStatus", "callSign timeInt status incidentNumber kzwNumber"),
+    | _batch("Change", "AmbulanceStatus", "callSign timeInt status incidentNumber kzwNumber"),
     ACK,
 )
 def report_statuses(work: Work, exchange: Exchange) -> Result:
-    assignments.report_statuses(work, exchange.forms("Status"))
+    assignments.report_statuses(work, exchange.forms("Change"))
     return exchange.ack()
 
 
