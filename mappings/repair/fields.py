@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain
 
 from rapidfuzz.distance import OSA
 
@@ -136,11 +136,11 @@ class FieldReader:
             return offset + cut
         # The shortest ending that reads as the name, so that none of the text is taken for it.
         # Its very letters come first, as "ights" has the look of "lights".
-        cuts = range(len(tail) * tail.endswith(">"))
-        for read, cut in product((fold, look), reversed(cuts)):
-            if read(tail[cut:]) == read(self._field.name):
-                before = tail[:cut].removesuffix(f"{self._prefix}:" if self._prefix else "")
-                return offset + len(re.sub(r"<?/$|<$", "", before))
+        cuts, letters = range(len(tail) * tail.endswith(">"))[::-1], fold(self._field.name)
+        spelt = (cut for cut in cuts if fold(tail[cut:]) == letters)
+        for cut in chain(spelt, (cut for cut in cuts if look(tail[cut:]) == wanted)):
+            before = tail[:cut].removesuffix(f"{self._prefix}:" if self._prefix else "")
+            return offset + len(re.sub(r"<?/$|<$", "", before))
         return None
 
     def _is_surely_a_comment(self, tag: Tag) -> bool:
