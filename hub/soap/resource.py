@@ -18,6 +18,7 @@ from hub.missions.lifecycle import POSITIONS_CHANGED, TEAMS_CHANGED
 from hub.soap import protocol
 from hub.soap.door import Answer, Door, refusal_reply
 from hub.soap.service import Operation
+from hub.soap.services import feed
 from hub.web.connections import SMALL_BODY
 from hub.web.lanes import Lane, Lanes, Overloaded, busy
 from hub.web.request import HubRequest, Reply
@@ -29,6 +30,8 @@ _HOST = re.compile(r"([\w.-]+|\[[0-9a-fA-F:.]+\])(:\d{1,5})?", re.ASCII)
 _STREAMS = {TEAMS_CHANGED: (POSITIONS_CHANGED,)}
 #: Larger than any poll, and small enough to parse on the reactor.
 _LARGEST_POLL = 2048
+#: Told from the bytes, as a lane is chosen before the message is read.
+_OF_THE_FEED = re.compile(rf"<([\w.-]+:)?({'|'.join(feed.OPERATIONS)})\b".encode())
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +120,8 @@ class SoapResource(Resource):
     def _lane_for(self, call: IncomingCall, poll: _Poll | None) -> Lane:
         if poll:
             return self._lanes.polls
+        if _OF_THE_FEED.search(call.body, 0, _LARGEST_POLL) and self._door.service.name == "swd":
+            return self._lanes.feed
         is_bulk = self._door.service.name == "ksm" or len(call.body) > SMALL_BODY
         return self._lanes.bulk if is_bulk else self._lanes.orders
 

@@ -12,7 +12,7 @@ from hub.incidents.closing import close_the_finished
 
 _FAILURES_WORTH_AN_ALERT = 3
 _BATCH = 500
-_SECONDS_BETWEEN_PRUNINGS = 60
+_SECONDS_BETWEEN_ROUNDS = _SECONDS_BETWEEN_PRUNINGS = 60
 #: Lets other writers in between two batches.
 _SECONDS_BETWEEN_BATCHES = 0.1
 
@@ -21,7 +21,7 @@ class Housekeeper(Loop):
     def __init__(self, hub: Hub) -> None:
         super().__init__("housekeeping", pause=1)
         self._hub = hub
-        self._prune_at = 0.0
+        self._prune_at = self._round_at = 0.0
         hub.database.listen(self._prune_soon, SETTINGS_CHANGED)
 
     def _prune_soon(self, topic: str) -> None:
@@ -31,12 +31,14 @@ class Housekeeper(Loop):
         if not self._hub.database.leadership.is_mine():
             return False
         watch_deliveries(self._hub)
+        if time.monotonic() >= self._round_at:  # also through a long pruning
+            self._round_at = time.monotonic() + _SECONDS_BETWEEN_ROUNDS
+            close_the_finished(self._hub)
+            watch_crews(self._hub)
         if time.monotonic() < self._prune_at:
             return False
         if prune_a_batch(self._hub):
             return not self.stopping.wait(_SECONDS_BETWEEN_BATCHES)
-        close_the_finished(self._hub)
-        watch_crews(self._hub)
         self._prune_at = time.monotonic() + _SECONDS_BETWEEN_PRUNINGS
         return False
 

@@ -84,6 +84,8 @@ class Lanes:
     def __init__(self, hub: Hub) -> None:
         self.orders = Lane(hub, "orders", threads=4, queue=200, seconds=9)
         self.polls = Lane(hub, "polls", threads=2, queue=500, seconds=9)
+        #: The ambulances' news, whose backlog after an outage must not hold up an order.
+        self.feed = Lane(hub, "feed", threads=2, queue=200, seconds=20)
         #: Cards, and any other message so large that reading it takes a while.
         self.bulk = Lane(hub, "bulk", threads=2, queue=100, seconds=60)
         self.readiness = Lane(hub, "readiness", threads=1, queue=50, seconds=1.5)

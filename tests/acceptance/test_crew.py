@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -260,6 +261,7 @@ def test_the_wkrms_answer_to_a_refusal_reaches_the_whole_crew_and_co_lpr(console
     console.report("R13", 2)
     doctor.post(f"/crew/orders/{number}/refusal", refused_by="Szpital Fikcyjny")
 
+    reader = ThreadPoolExecutor(1).submit(console.call, "GetDecisions", waitSeconds=60)
     (notice,) = html(wkrm.get("/coordinator")).xpath("//*[@data-alarm]//form/@action")
     wkrm.follow(
         wkrm.post(wkrm.post(notice, open="true").headers["Location"], decision="Lećcie do Opola")
@@ -271,3 +273,4 @@ def test_the_wkrms_answer_to_a_refusal_reaches_the_whole_crew_and_co_lpr(console
         (dispatcher, "/dispatch"),
     ):
         assert "Lećcie do Opola" in words(person.get(path))
+    assert [told["text"] for told in reader.result(30)] == ["Lećcie do Opola"]

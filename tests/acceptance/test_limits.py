@@ -5,14 +5,17 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, suppress
 
+import psycopg
 import pytest
 import requests
 import trustme
 
+from hub.core import Hub
 from hub.web.connections import MOST_BUFFERED
 from hub.web.reception import FAILURES_A_MINUTE
 from hub.web.waiting import MOST_WAITING
 from tests.support.cards import OWN_PDF
+from tests.support.feed import Feed
 from tests.support.soap import Fault, envelope
 from tests.support.waiting import eventually
 
@@ -150,3 +153,19 @@ def test_an_order_whose_caller_was_told_it_failed_is_not_placed_afterwards(new_h
                     order.result()
 
     assert hub.order(requestReason="afterwards")["requestNumber"] == "1"
+
+
+def test_a_backlog_of_the_feed_holds_up_no_order_and_no_cancellation(new_hub, postgres):
+    hub = new_hub(postgres.new_database()).seed().start()
+    waiting = "SELECT count(*) FROM pg_locks WHERE locktype = 'advisory' AND NOT granted"
+
+    with closing(Hub(hub.data, hub.database_url)) as core, ThreadPoolExecutor(8) as pool:
+        with core.writing() as work, psycopg.connect(hub.database_url, autocommit=True) as watcher:
+            work.tx.lock("fleet")
+            backlog = [pool.submit(Feed(hub).position) for _ in range(8)]
+            eventually(lambda: watcher.execute(waiting).fetchone()[0] >= 2)
+
+            number = hub.order()["requestNumber"]
+            assert hub.call("CancelRequest", requestNumber=number)["status"] == "ok"
+            assert not any(each.done() for each in backlog)
+        assert [each.result() for each in backlog] == [""] * 8

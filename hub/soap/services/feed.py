@@ -19,8 +19,9 @@ from hub.soap.services.swd import service
 from mappings import ground_incident
 from mappings.errors import InvalidValue
 
-__all__ = ["service"]
+__all__ = ["OPERATIONS", "service"]
 
+_OF_ORDERS = tuple(service.operations)
 _CASE = "token incidentNumber callSign caseNumber"
 
 
@@ -179,3 +180,6 @@ def read_decisions(work: Work, exchange: Exchange) -> Result:
     found = decisions.after(work, exchange.cursor)
     exchange.call.is_routine = not found
     return exchange.at_once_or_later(found)
+
+
+OPERATIONS = tuple(name for name in service.operations if name not in _OF_ORDERS)
