@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-import zeep
 from lxml import etree
 
 import wsdl
@@ -94,6 +93,8 @@ class SoapClient:
 
 @cache
 def _zeep(service: str) -> Any:
+    import zeep  # only a hub that relays needs it
+
     return zeep.Client(io.BytesIO(wsdl.document(service)))
 
 

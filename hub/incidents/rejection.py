@@ -1,7 +1,7 @@
 """Turning a call down, and the letter that says so (WF-05.21)."""
 
 from hub.core import Work, parcels
-from hub.core.printout import Printout, printed_time
+from hub.core.printout import printed_time, printout
 from hub.dictionaries import lookups
 from hub.incidents import closing, facts, ledger
 from mappings.errors import InvalidFields, Refusal
@@ -34,7 +34,7 @@ def letter(work: Work, incident: Incident) -> bytes:
     get, (reason, _, explanation) = incident.fields.get, (incident.rejection or "").partition("\n")
     caller = " ".join(filter(None, (get("caller_first_name"), get("caller_last_name"))))
     is_transport = facts.is_transport(incident)
-    paper = Printout("Decyzja odmowna", f"Zgłoszenie {incident.number}", decision.at)
+    paper = printout("Decyzja odmowna", f"Zgłoszenie {incident.number}", decision.at)
     paper.facts(
         [
             ("Nadawca", work.settings["dispatch.centre_name"]),

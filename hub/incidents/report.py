@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from hub.core import Work
-from hub.core.printout import Printout
+from hub.core.printout import printout
 from hub.incidents import facts, ledger
 from mappings.forms import patient
 from mappings.forms.layout import Answers, worded
@@ -61,7 +61,7 @@ def sections(incident: Incident, language: str) -> Iterator[tuple[str, list[tupl
 
 
 def as_pdf(incident: Incident, now: datetime) -> bytes:
-    paper = Printout("Raport medyczny", _reference(incident), now)
+    paper = printout("Raport medyczny", _reference(incident), now)
     if missing := MEDICAL_REPORT.unfinished(answers(incident)):
         labels = (worded(MEDICAL_REPORT.questions[name].label, "pl") for name in missing)
         paper.paragraph(f"WERSJA ROBOCZA. Do uzupełnienia: {'; '.join(labels)}.", bold=True)

@@ -1,13 +1,17 @@
 """The report, the evaluation cards, and the summary for the ministry."""
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
-from hub.core.printout import Printout, printed_time
+from hub.core.printout import printed_time, printout
 from hub.incidents import facts
 from hub.mass.picture import Picture
 from mappings.forms.layout import Layout, worded
 from mappings.forms.mass_casualty import CARDS, CASUALTY, EVALUATION, GROUPS, HOSPITAL, SITUATION
 from store.mass import MassEntry
+
+if TYPE_CHECKING:
+    from hub.core.document import Document
 
 
 def report(picture: Picture) -> bytes:
@@ -87,9 +91,9 @@ DOCUMENTS: Mapping[str, Callable[[Picture], bytes]] = {
 }
 
 
-def _paper(title: str, picture: Picture) -> Printout:
+def _paper(title: str, picture: Picture) -> "Document":
     incident = picture.mass.incident
-    paper = Printout(title, f"Zdarzenie {incident.number}", picture.work.now)
+    paper = printout(title, f"Zdarzenie {incident.number}", picture.work.now)
     paper.facts(
         [
             ("Miejsce", facts.place(incident)),
@@ -102,7 +106,7 @@ def _paper(title: str, picture: Picture) -> Printout:
     return paper
 
 
-def _evaluations(paper: Printout, picture: Picture) -> Iterator[MassEntry]:
+def _evaluations(paper: "Document", picture: Picture) -> Iterator[MassEntry]:
     if not picture.of("evaluation"):
         paper.paragraph("Nikt jeszcze nie wypełnił karty oceny.")
     yield from picture.of("evaluation")

@@ -10,7 +10,7 @@ from itertools import pairwise
 from hub.core import Hub, Work
 from hub.core.audit import Action, Actor
 from hub.incidents import ledger
-from hub.records import drafts, printing, sharing, signing
+from hub.records import drafts, sharing, signing
 from mappings.errors import InvalidFields, Refusal
 from mappings.forms import readers
 from mappings.forms.layout import REQUIRED, Answers
@@ -49,6 +49,8 @@ def close(
     hub: Hub, by: Actor, doctor: User, order_id: int, seen: str, passphrase: str, *, to_sor: bool
 ) -> None:
     """Signing is slow, so it is done between two transactions, and the second checks again."""
+    from hub.records import printing  # it brings the PDF library
+
     with hub.reading() as work:
         card, order, answers = _ready(work, doctor, order_id, seen)
         if to_sor:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from hub.core import Work
+from hub.core.document import Document
 from hub.core.paper import INK, MARGIN, RULE
-from hub.core.printout import Printout, printed_time
+from hub.core.printout import printed_time
 from hub.incidents import facts
 from mappings.forms import readers
 from mappings.forms.documents import DOCUMENTS
@@ -21,7 +22,7 @@ def card_as_pdf(
     work: Work, doctor: User, card: MedicalCard, order: Order, answers: Mapping[str, str]
 ) -> bytes:
     reference = f"Zlecenie {order.number}, wersja {card.version + 1}"
-    paper = Printout(worded(CARD_ALONE.title, "pl"), reference, work.now)
+    paper = Document(worded(CARD_ALONE.title, "pl"), reference, work.now)
     if card.correction:
         paper.paragraph(f"Korekta wersji {card.version}. Powód: {card.correction}", bold=True)
     _order(work, paper, order)
@@ -47,7 +48,7 @@ def card_as_pdf(
     return paper.as_bytes()
 
 
-def _order(work: Work, paper: Printout, order: Order) -> None:
+def _order(work: Work, paper: Document, order: Order) -> None:
     paper.heading("Zlecenie")
     crew = "\n".join(f"{name}, {function}" for name, function in order.crew)
     paper.facts(
@@ -69,7 +70,7 @@ def _order(work: Work, paper: Printout, order: Order) -> None:
 
 
 def _signatures(
-    work: Work, paper: Printout, doctor: User, card: MedicalCard, answers: Mapping[str, str]
+    work: Work, paper: Document, doctor: User, card: MedicalCard, answers: Mapping[str, str]
 ) -> None:
     paper.make_room(55 if "signature" in answers else 30)
     paper.heading("Podpisy")
@@ -89,7 +90,7 @@ def _signatures(
         paper.facts([("Pacjent", f"podpis złożony na wersji {earlier[-1]}")])
 
 
-def _draw(paper: Printout, signature: str) -> None:
+def _draw(paper: Document, signature: str) -> None:
     scale = _SIGNATURE_WIDTH / readers.SIGNATURE_WIDTH
     left, top = MARGIN + paper.epw / 3, paper.y
     paper.facts([("Pacjent", "podpis złożony na ekranie")])
