@@ -11,10 +11,10 @@ from tests.support.console import add_user
 from tests.support.running_hub import RunningHub
 
 
-@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
-def console(request, tmp_path_factory):
-    """A running hub with one card, and an account named after each role."""
-    url = request.getfixturevalue("postgres").new_database() if request.param != "sqlite" else None
+@pytest.fixture(scope="module")
+def console(postgres, tmp_path_factory):
+    """A running hub with one card, and an account for each role. The browsers' demo has SQLite."""
+    url = postgres.new_database()
     hub = RunningHub(tmp_path_factory.mktemp("console") / "data", url).seed().start()
     with closing(Hub(hub.data, url)) as hub.core:
         for role in UserRole:

@@ -5,11 +5,9 @@ from tests.chaos.witnesses import Arrivals
 
 
 @pytest.mark.timeout(400)
-@pytest.mark.parametrize("on_postgres", [True, False])
-def test_nothing_acknowledged_is_lost_under_faults(tmp_path, postgres, on_postgres):
-    counts = Scenario(
-        tmp_path, postgres if on_postgres else None, cards=100, orders=25, faults=4
-    ).run()
+def test_nothing_acknowledged_is_lost_under_faults(tmp_path, postgres):
+    """The short form. `make chaos` has the full size, and SQLite too."""
+    counts = Scenario(tmp_path, postgres, cards=100, orders=25, faults=4).run()
 
     assert {name: counts[name] for name in VIOLATIONS} == dict.fromkeys(VIOLATIONS, 0)
     assert (counts["card versions acknowledged"], counts["orders acknowledged"]) == (125, 25)

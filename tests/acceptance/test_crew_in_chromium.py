@@ -1,5 +1,6 @@
 import base64
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -57,7 +58,8 @@ def tablet(browser, demo, pilot):
         enter(page, "Air doctor")
         press(page, "Start on this tablet")
         yield page
-        page.errors[:] = [error for error in page.errors if "DISCONNECTED" not in error]
+        # It is taken offline, and a refresh may cross the signing, after which the card is closed.
+        page.errors[:] = [e for e in page.errors if not re.search("DISCONNECTED|status of 403", e)]
 
 
 def stored(page):

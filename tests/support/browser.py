@@ -36,7 +36,7 @@ def tab(browser, url, viewport, **options):
         page.on("pageerror", lambda error: page.errors.append(str(error)))
         page.on("dialog", lambda dialog: dialog.accept())
         yield page
-        assert page.errors == []
+        assert page.errors == [], page.errors
 
 
 def press(within, name, role="button"):

@@ -44,7 +44,7 @@ export async function refresh() {
 // A form with something typed in it stays, so that it can be sent after signing in again. A crew's never does.
 function leave() {
   // A form that is on its way may be the very cause, and its answer must not be cut off.
-  if (new Date() - leftAt < STALE_AFTER_MS / 3) return;
+  if (new Date() - leftAt < STALE_AFTER_MS) return;
   const isHoldingTyping = !document.body.classList.contains("crew") && hasUnsaved();
   if (!isHoldingTyping) return forgetUnsaved(), (history.replaceState(null, "", document.body.dataset.refresh), location.reload());
   regions().forEach((region) => region.replaceChildren());
