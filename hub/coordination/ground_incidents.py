@@ -11,8 +11,6 @@ from mappings.text import read_yes_no
 from mappings.times import read_time
 from store.incidents import Incident, Origin, Report
 
-BY_THE_FEED = "SWD PRM"
-
 
 def receive(work: Work, form: Form) -> Incident:
     number, at = form.require("incidentNumber"), form.past_time("updatedTimeInt")
@@ -25,14 +23,14 @@ def receive(work: Work, form: Form) -> Incident:
         return incident
 
     if incident is None:
-        incident = ledger.enter(work, Origin.FEED, BY_THE_FEED, told, number)
+        incident = ledger.enter(work, Origin.FEED, ledger.SWD_PRM, told, number)
     elif last:
         # Only what the centre has changed, so that a repeat does not undo a coordinator's edit.
         news = {name: told[name] for name in ledger.changed_names(last.answers, told)}
-        ledger.revise(work, incident, incident.fields | news, BY_THE_FEED)
+        ledger.revise(work, incident, incident.fields | news, ledger.SWD_PRM)
     else:
         given = {name: answer for name, answer in told.items() if answer and name != "kind"}
-        ledger.revise(work, incident, incident.fields | given, BY_THE_FEED)
+        ledger.revise(work, incident, incident.fields | given, ledger.SWD_PRM)
     report = last or Report(incident_id=incident.id)
     report.at, report.answers = at, told
     work.tx.add(report)
@@ -48,8 +46,8 @@ def known_or_begun(
     begin(work)
     incident = work.tx.incidents.numbered(number)
     if incident is None:
-        incident = ledger.enter(work, Origin.FEED, BY_THE_FEED, {"kind": GROUND}, number)
-        incident.centre, incident.voivodeship = centre or BY_THE_FEED, voivodeship
+        incident = ledger.enter(work, Origin.FEED, ledger.SWD_PRM, {"kind": GROUND}, number)
+        incident.centre, incident.voivodeship = centre or ledger.SWD_PRM, voivodeship
     return incident
 
 
@@ -67,12 +65,12 @@ def _angles(form: Form) -> dict[str, str]:
 
 def _file(work: Work, form: Form, incident: Incident) -> None:
     """What it is filtered and counted by."""
-    earlier = None if incident.centre == BY_THE_FEED else incident.centre
+    earlier = None if incident.centre == ledger.SWD_PRM else incident.centre
     centre = form.code("centreCode") or earlier
     moved_from = earlier if incident.origin is Origin.FEED and earlier != centre else None
     passed_on_by = form.code("previousCentreCode") or moved_from
     incident.previous_centre = passed_on_by or incident.previous_centre
-    incident.origin, incident.centre = Origin.FEED, centre or BY_THE_FEED
+    incident.origin, incident.centre = Origin.FEED, centre or ledger.SWD_PRM
     incident.region = form.code("operatingRegion")
     incident.is_in_town = read_yes_no(form.get("inTown"))
     if form.get("receivedTimeInt"):
@@ -90,5 +88,5 @@ def _file(work: Work, form: Form, incident: Incident) -> None:
     if closing and not closed_at:
         form.warn("closedTimeInt is not a possible time, so the incident is open.")
     if bool(closed_at) != bool(incident.closed_at):
-        ledger.note(work, incident, "closed" if closed_at else "reopened", BY_THE_FEED)
+        ledger.note(work, incident, "closed" if closed_at else "reopened", ledger.SWD_PRM)
     incident.closed_at = closed_at

@@ -6,7 +6,6 @@ from typing import Any
 from hub.coordination import access, figures
 from hub.core import Work
 from hub.incidents.notices import TILES
-from mappings.errors import InvalidFields
 from mappings.forms import readers
 from store.notices import Handover
 from store.users import User
@@ -30,10 +29,7 @@ def counts(work: Work, user: User) -> dict[str, Any]:
 
 
 def leave(work: Work, user: User, text: str) -> None:
-    try:
-        text = readers.paragraphs(text).strip()
-    except ValueError as error:
-        raise InvalidFields({"text": str(error)}) from None
+    text = readers.read_field("text", readers.paragraphs, text).strip()
     work.tx.add(
         Handover(
             desk=_desk(work, user),

@@ -141,10 +141,7 @@ def decide(
     """After `ledger.begin`. A case is decided once: a further refusal is a case of its own."""
     if case.decided_at:
         raise Refusal("request_closed", f"{case.decided_by} has decided this already.")
-    try:
-        words = readers.paragraphs(words).strip()
-    except ValueError as error:
-        raise InvalidFields({"decision": str(error)}) from None
+    words = readers.read_field("decision", readers.paragraphs, words).strip()
     if not (words or hospital):
         raise InvalidFields({"decision": REQUIRED})
     if hospital and not has_reached_the_scene(work, incident, case):

@@ -20,12 +20,12 @@ def adopt(work: Work, form: Form, order: Order) -> None:
     if incident is None:
         by = order.fields.get("dispacherName", "")
         incident = ledger.enter(work, Origin.SWD, by, places.described(work, told), number)
-        incident.centre = order.fields.get("dispachNumber", "")[:100].upper() or "SWD PRM"
+        incident.centre = order.fields.get("dispachNumber", "")[:100].upper() or ledger.SWD_PRM
         incident.voivodeship = incident.voivodeship or code_of(order.team.voivodeship)
         called_at = read_time(order.fields.get("dispachRequestTimeInt", ""), work.now)
         incident.received_at = min(called_at or work.now, work.now)
     else:
-        ledger.revise(work, incident, told | incident.fields, "SWD PRM")
+        ledger.revise(work, incident, told | incident.fields, ledger.SWD_PRM)
     attach(work, incident, order)
 
 
@@ -53,5 +53,8 @@ def follow_redirection(work: Work, order: Order) -> None:
     incident = dispatch.incident
     answers = incident.fields | order_fields.place_of(order) | {"road": "", "kilometre": ""}
     ledger.revise(
-        work, incident, places.described(work, {n: a for n, a in answers.items() if a}), "SWD PRM"
+        work,
+        incident,
+        places.described(work, {n: a for n, a in answers.items() if a}),
+        ledger.SWD_PRM,
     )

@@ -120,10 +120,7 @@ def _check(work: Work, incident: Incident, choice: Choice) -> None:
 
 
 def _appoint_landing_site(work: Work, shift: Shift, incident: Incident, choice: Choice) -> None:
-    try:
-        site = readers.line(choice.landing_site)
-    except ValueError as error:
-        raise InvalidFields({"landing_site": str(error)}) from None
+    site = readers.read_field("landing_site", readers.line, choice.landing_site)
     if site and site != incident.fields.get("landing_site"):
         ledger.revise(work, incident, incident.fields | {"landing_site": site}, shift.name)
         for order in facts.open_orders(incident):

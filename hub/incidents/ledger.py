@@ -12,6 +12,8 @@ from mappings.voivodeships import code_of
 from store.incidents import Incident, IncidentEvent, Origin
 
 INCIDENTS_CHANGED = "incidents"
+#: The author of what comes by SOAP, and the centre of an incident that names none.
+SWD_PRM = "SWD PRM"
 
 _SEARCHED = {"town": "t", "street": "s", "road": "s", "reason": "r", "diagnosis_1": "r"}
 _SEARCHED |= dict.fromkeys(

@@ -20,12 +20,9 @@ def reject(work: Work, by: str, incident: Incident, reason: str, explanation: st
         raise Refusal("request_closed", "This call has been flown, so it cannot be rejected.")
     if reason not in lookups.listed(work, "rejection"):
         raise InvalidFields({"reason": REQUIRED})
-    try:
-        grounds = "\n".join([reason, readers.paragraphs(explanation).strip()]).strip()
-    except ValueError as error:
-        raise InvalidFields({"explanation": str(error)}) from None
+    explanation = readers.read_field("explanation", readers.paragraphs, explanation).strip()
     closing.close(work, by, incident, "rejected", reason)
-    incident.rejection = grounds
+    incident.rejection = f"{reason}\n{explanation}".strip()
 
 
 def letter(work: Work, incident: Incident) -> bytes:
@@ -62,10 +59,7 @@ def letter(work: Work, incident: Incident) -> bytes:
 
 
 def mail_letter(work: Work, by: str, incident: Incident, address: str) -> None:
-    try:
-        address = email(address)
-    except ValueError as error:
-        raise InvalidFields({"address": str(error)}) from None
+    address = readers.read_field("address", email, address)
     centre = work.settings["dispatch.centre_name"]
     mail = {
         "subject": f"Decyzja odmowna: zgłoszenie {incident.number}",

@@ -9,7 +9,7 @@ from hub.mass import seats
 from hub.mass.seats import Role, Seat
 from mappings.errors import InvalidFields, InvalidValue, Refusal
 from mappings.forms import readers
-from mappings.forms.layout import REQUIRED, Answers
+from mappings.forms.layout import Answers
 from mappings.forms.mass_casualty import CARDS, ENTRIES, tasks_of
 from mappings.forms.merging import Edit
 from mappings.text import fold, read_whole_number
@@ -82,12 +82,7 @@ def undo_task(work: Work, seat: Seat, mass: MassIncident, role: Role, task: str)
 def end(work: Work, seat: Seat, mass: MassIncident, reason: str) -> None:
     if not seat.leads:
         raise _not_theirs()
-    try:
-        reason = readers.line(reason)
-    except ValueError as error:
-        raise InvalidFields({"reason": str(error)}) from None
-    if not reason:
-        raise InvalidFields({"reason": REQUIRED})
+    reason = readers.read_field("reason", readers.line, reason, required=True)
     if not mass.ended_at:
         notices.end_mass(work, mass, seat.name, reason)
         decisions.tell(work, "MassCasualtyEnded", mass.incident, seat.name, text=reason)

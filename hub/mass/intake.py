@@ -53,7 +53,7 @@ def _known_or_begun(work: Work, number: str) -> MassIncident:
     incident = ground_incidents.known_or_begun(work, number, None, None)
     if not work.tx.mass.get(incident.id):
         marked = incident.fields | {"mass": "true"}
-        ledger.revise(work, incident, marked, ground_incidents.BY_THE_FEED)
+        ledger.revise(work, incident, marked, ledger.SWD_PRM)
     mass = work.tx.mass.get(incident.id)
     assert mass
     return mass

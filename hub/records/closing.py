@@ -86,12 +86,7 @@ def close(
 def begin_correction(card: MedicalCard, reason: str) -> None:
     if card.is_open:
         return
-    try:
-        reason = readers.line(reason)
-    except ValueError as error:
-        raise InvalidFields({"reason": str(error)}) from None
-    if not reason:
-        raise InvalidFields({"reason": REQUIRED})
+    reason = readers.read_field("reason", readers.line, reason, required=True)
     drafts.reopen(card, reason)
 
 

@@ -134,10 +134,8 @@ def _known(work: Work, order: Order) -> Answers:
 
 
 def _times(work: Work, order: Order) -> Answers:
-    known = {}
-    for event in reversed(work.tx.orders.timeline(order)):
-        if event.what in _TIME_OF:
-            known[_TIME_OF[Status(event.what)]] = readers.moment_answer(event.at)
+    first = work.tx.orders.first_times(order)
+    known = {name: readers.moment_answer(first[s]) for s, name in _TIME_OF.items() if s in first}
     if order.closed_at and order.accepted_at:
         known["returned_at"] = readers.moment_answer(order.closed_at)
     return known | {"helped_on": (known.get("arrived_at") or known.get("with_patient_at", ""))[:10]}

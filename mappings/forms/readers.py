@@ -8,6 +8,8 @@ from datetime import UTC, datetime
 from stdnum.pl import pesel as pesel_numbers
 
 from mappings.dictionaries import cells
+from mappings.errors import InvalidFields
+from mappings.forms.layout import REQUIRED
 from mappings.text import printable, read_number
 from mappings.times import WARSAW, read_date, read_time
 
@@ -19,6 +21,17 @@ _LONGEST_LINE, _LONGEST_TEXT, _LONGEST_SIGNATURE = 600, 10_000, 100_000
 _POINT = "[0-9]{1,3},[0-9]{1,3}"
 _DASH = r" ?[-–—] ?"
 _PRESSURE = rf"\d{{1,3}}({_DASH}\d{{1,3}})?"
+
+
+def read_field(name: str, read: Reader, text: str, *, required: bool = False) -> str:
+    """One field outside any layout. Its problem is raised as `InvalidFields`."""
+    try:
+        answer = read(text)
+    except ValueError as error:
+        raise InvalidFields({name: str(error)}) from None
+    if required and not answer:
+        raise InvalidFields({name: REQUIRED})
+    return answer
 
 
 def paragraphs(text: str) -> str:

@@ -11,6 +11,7 @@ from hub.console.crew.common import (
 )
 from hub.console.layouts import listed_options
 from hub.console.page import Page, found
+from hub.console.report_form import report_context
 from hub.core import Work
 from hub.core.audit import Action
 from hub.incidents import ledger, report
@@ -20,6 +21,7 @@ from mappings.forms import patient
 from mappings.forms.medical_card import MEDICAL_CARD, SIGNED_FOR, procedures
 from mappings.forms.medical_report import MEDICAL_REPORT
 from store.incidents import Incident
+from store.orders import Order
 
 screens = screens_for(lambda station: station.keeps_records)
 
@@ -73,14 +75,12 @@ def save(page: Page, order_id: int) -> Reply:
 @screens.get("/crew/orders/<id:order_id>/report")
 def report_form(page: Page, order_id: int) -> Reply:
     with page.hub.reading() as work:
-        number = _incident(page, work, order_id).number
+        number = _incident(work, doctors_order(page, work, order_id)[0]).number
     page.saw(Action.VIEWED_REPORT, number)
     options = listed_options(page, MEDICAL_REPORT)
     with page.hub.reading() as work:
-        (order, card), incident = (
-            doctors_order(page, work, order_id),
-            _incident(page, work, order_id),
-        )
+        order, card = doctors_order(page, work, order_id)
+        incident = _incident(work, order)
         answers = report.answers(incident) | patient.of(drafts.answers(work, order, card))
         return render(
             page,
@@ -88,10 +88,8 @@ def report_form(page: Page, order_id: int) -> Reply:
             "report",
             answers,
             order=order,
-            layout=MEDICAL_REPORT,
             options=options,
-            state=report.state(incident),
-            unfinished=MEDICAL_REPORT.unfinished(answers) if incident.report else {},
+            **report_context(incident, answers),
         )
 
 
@@ -103,7 +101,7 @@ def save_report(page: Page, order_id: int) -> Reply:
         order, card = doctors_order(page, work, order_id)
         if (of_the_patient := patient.of(changes)) and (card is None or card.is_open):
             drafts.write(work, doctor, order, of_the_patient)
-        incident = _incident(page, work, order_id)
+        incident = _incident(work, order)
         # The patient was shown from the card, so it cannot be in conflict with the incident's.
         edit = page.edit.over(patient.of(changes), incident.fields)
         report.save(work, doctor.shown_name, incident.id, edit)
@@ -131,5 +129,5 @@ def earlier_cards(page: Page, order_id: int) -> Reply:
         return render(page, work, "earlier", order=order, cards=cards)
 
 
-def _incident(page: Page, work: Work, order_id: int) -> Incident:
-    return found(work.tx.incidents.dispatch_of(doctors_order(page, work, order_id)[0])).incident
+def _incident(work: Work, order: Order) -> Incident:
+    return found(work.tx.incidents.dispatch_of(order)).incident

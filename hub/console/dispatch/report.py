@@ -3,6 +3,7 @@
 from hub.console.dispatch.common import look_at, on_duty, render, shift_of, url_of
 from hub.console.layouts import listed_options
 from hub.console.page import Page
+from hub.console.report_form import report_context
 from hub.core.audit import Action
 from hub.incidents import report
 from hub.web.request import Reply
@@ -22,10 +23,8 @@ def form(page: Page, incident_id: int) -> Reply:
             "report",
             answers,
             incident=incident,
-            layout=MEDICAL_REPORT,
             options=options,
-            state=report.state(incident),
-            unfinished=MEDICAL_REPORT.unfinished(answers) if incident.report else {},
+            **report_context(incident, answers),
         )
 
 
