@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from decimal import Decimal
 from typing import ClassVar
 
@@ -25,6 +26,11 @@ class OutgoingCard:
     file_stem: str
     #: Likewise, for a receiver that drops repeats.
     idempotency_key: str
+    #: The same fields under the card's own names, for a standard format that has no use for others.
+    standard_fields: Mapping[str, Value] = field(default_factory=dict)
+    #: From 1. A higher one corrects a lower one.
+    version: int = 1
+    saved_at: datetime | None = None
 
 
 @dataclass(frozen=True)

@@ -178,8 +178,12 @@ def outgoing(settings: Settings, exporter: type[Exporter], version: CardVersion)
     key = f"{version.uuid}.{version.version}"
     if exporter.priority_only and version.notes and version.notes.comebacks:
         key += f".{version.notes.comebacks}"  # or it would be dropped as a repeat
+    values = {field.name: typed(field, card.get(field.name, "")) for field in sent.values()}
     return OutgoingCard(
-        fields={name: typed(field, card.get(field.name, "")) for name, field in sent.items()},
+        fields={name: values[field.name] for name, field in sent.items()},
+        standard_fields=values,
+        version=version.version,
+        saved_at=version.saved_at,
         file_stem=version.file_stem,
         idempotency_key=key,
     )
