@@ -13,12 +13,12 @@ from pathlib import Path
 from typing import IO, Any
 
 from sqlalchemy import Connection, Date, DateTime, MetaData, Table, func, select, text
-from sqlalchemy.orm import Session
 
 from mappings.errors import TerminalError
 from store import migrations
 from store.database import Database
 from store.transaction import Transaction
+from store.units.scope import UnitSession
 
 FORMAT = 1
 
@@ -54,7 +54,7 @@ def restore(
         manifest: dict[str, Any] = json.loads(archive.read(_MANIFEST))
         if manifest["format"] > FORMAT or manifest["schema"] not in migrations.REVISIONS:
             raise TerminalError("That backup is from a newer swd-hub. Upgrade this one first.")
-        if Transaction(Session(connection)).holds_data():
+        if Transaction(UnitSession(connection)).holds_data():
             raise TerminalError(
                 f"{database} already holds data. Restore into a new folder or database."
             )
@@ -67,7 +67,7 @@ def restore(
             if database.is_postgresql:
                 _move_sequence_past_the_rows(connection, table)
         migrations.upgrade(connection)
-        finish(Transaction(Session(connection)), manifest)
+        finish(Transaction(UnitSession(connection)), manifest)
     return manifest
 
 

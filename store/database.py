@@ -8,7 +8,6 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
 from sqlalchemy import Connection, exc, func, select, text
-from sqlalchemy.orm import Session
 
 from mappings.errors import HubError
 from mappings.phrases import Phrases
@@ -16,6 +15,7 @@ from store import migrations
 from store.connection import changes, engines
 from store.connection.leadership import AdvisoryLock, FileLock, Leadership
 from store.transaction import Transaction
+from store.units.scope import DEFAULT_UNIT, UnitSession
 
 
 class Storage(Phrases):
@@ -54,12 +54,12 @@ class Database:
     def __str__(self) -> str:
         return self._url.set(query={}).render_as_string(hide_password=True)
 
-    def reading(self) -> AbstractContextManager[Transaction]:
-        return self._transaction(writing=False)
+    def reading(self, unit: str = DEFAULT_UNIT) -> AbstractContextManager[Transaction]:
+        return self._transaction(unit, writing=False)
 
-    def writing(self) -> AbstractContextManager[Transaction]:
+    def writing(self, unit: str = DEFAULT_UNIT) -> AbstractContextManager[Transaction]:
         """Commits at the end of the block, or on an error stores nothing."""
-        return self._transaction(writing=True)
+        return self._transaction(unit, writing=True)
 
     def is_free_within(self, seconds: float) -> bool:
         """Whether this process's writers let another in, for a write that can be left out."""
@@ -89,7 +89,7 @@ class Database:
                 for limit in ("lock_timeout", "idle_in_transaction_session_timeout"):
                     connection.execute(select(func.set_config(limit, "0", True)))
             if writing:
-                Transaction(Session(connection)).lock("migrations")
+                Transaction(UnitSession(connection)).lock("migrations")
             yield connection
 
     def _migrate(self) -> None:
@@ -100,10 +100,10 @@ class Database:
                 migrations.upgrade(connection)
 
     @contextmanager
-    def _transaction(self, *, writing: bool) -> Iterator[Transaction]:
+    def _transaction(self, unit: str, *, writing: bool) -> Iterator[Transaction]:
         with (
             self._connection(writing=writing) as connection,
-            Session(connection, autoflush=writing) as session,
+            UnitSession(connection, unit, autoflush=writing) as session,
         ):
             transaction = Transaction(session)
             yield transaction

@@ -20,7 +20,9 @@ from sqlalchemy import (
     text,
 )
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.orm import DeclarativeBase, Session
+from sqlalchemy.orm import DeclarativeBase
+
+from store.units.scope import OfAUnit, UnitSession
 
 # SQLite numbers rows by itself only in a column called INTEGER, which is 64 bits wide anyway.
 WholeNumber = BigInteger().with_variant(Integer, "sqlite")
@@ -77,7 +79,7 @@ class Record(DeclarativeBase):
 
 
 class Queries:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UnitSession) -> None:
         self._session = session
 
     @property
@@ -86,7 +88,8 @@ class Queries:
 
     def _upsert(self, table: type[Record]) -> postgresql.Insert | sqlite.Insert:
         """An INSERT that has `on_conflict_…`, which both databases spell alike."""
-        return postgresql.insert(table) if self._is_postgresql else sqlite.insert(table)
+        insert = postgresql.insert(table) if self._is_postgresql else sqlite.insert(table)
+        return insert.values(unit=self._session.owner) if issubclass(table, OfAUnit) else insert
 
 
 def has_any(query: Select[Any]) -> ColumnElement[bool]:

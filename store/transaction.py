@@ -1,9 +1,9 @@
 """One transaction, and the way to every subject within it."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 
 from sqlalchemy import select, text
-from sqlalchemy.orm import Session
 
 from store.access.audit import Audit
 from store.access.tokens import Tokens
@@ -43,12 +43,14 @@ from store.records.pre_alerts import PreAlerts
 from store.schema import Record
 from store.triage.cards import Cards
 from store.triage.monitors import Monitors
+from store.units.scope import UnitSession
+from store.units.units import Units
 
 _LOCK = text("SELECT pg_advisory_xact_lock(hashtextextended(:name, 0))")
 
 
 class Transaction:
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: UnitSession) -> None:
         self._session = session
         self._locks: set[str] = set()
         self.topics: set[str] = set()
@@ -86,7 +88,16 @@ class Transaction:
         self.settings = StoredSettings(session)
         self.teams = Teams(session)
         self.tokens = Tokens(session)
+        self.units = Units(session)
         self.users = Users(session)
+
+    @property
+    def unit(self) -> str:
+        """Whose cards, deliveries, journal, alerts, settings and accounts these are."""
+        return self._session.unit
+
+    def within(self, unit: str) -> AbstractContextManager[None]:
+        return self._session.within(unit)
 
     def overview(self, scope: Scope) -> Overview:
         return Overview(self._session, scope)
@@ -107,6 +118,10 @@ class Transaction:
         if name not in self._locks and self._session.get_bind().dialect.name == "postgresql":
             self._session.connection().execute(_LOCK, {"name": name})
         self._locks.add(name)
+
+    def lock_channel(self, channel: str) -> None:
+        """No sender of this unit claims or settles on it meanwhile."""
+        self.lock(f"channel {channel} of {self.unit}")
 
     def announce(self, topic: str) -> None:
         """Wakes whoever listens for `topic`, after the commit."""

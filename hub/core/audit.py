@@ -18,6 +18,8 @@ class Action(StrEnum):
     ACCESS_REFUSED = "access_refused"
     SETTING_CHANGED = "setting_changed"
     USER_CHANGED = "user_changed"
+    UNIT_ADDED = "unit_added"
+    UNIT_OPENED = "unit_opened"
     TOKEN_ISSUED = "token_issued"
     TOKEN_REVOKED = "token_revoked"
     TEAM_CHANGED = "team_changed"
@@ -55,6 +57,8 @@ class Action(StrEnum):
 class Actor:
     login: str
     address: str
+    #: False for an account of any unit but the default one.
+    is_of_the_hub: bool = True
 
     def did(self, work: Work, action: Action, subject: str = "", detail: str = "") -> None:
         work.tx.add(

@@ -106,6 +106,7 @@ UNIT_WARD = Setting("unit.ward", "The ward's name.", code=1004)
 UNIT_CITY = Setting("unit.city", "Its town.", code=1005)
 UNIT_POSTCODE = Setting("unit.postcode", "Its postcode.", code=1006)
 UNIT_ID = Setting("unit.id", "Its number among the partners, 1 to 232.", code=1007)
+UNIT_HOSPITAL = Setting("unit.hospital", "What air teams call it: its name among the hospitals.")
 
 ECG_SECONDS = number("ecg.seconds", "The ECG strip's length.", 10, 1, 120, code=10008)
 

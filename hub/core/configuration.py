@@ -2,22 +2,33 @@
 
 from collections.abc import Mapping
 
-from hub.core import catalogue, field_map
+from hub.core import catalogue, field_map, unit_settings
 from hub.core.audit import COMMAND_LINE, Action, Actor
 from hub.core.hub import Work
 from mappings.errors import HubError, InvalidFields
-from mappings.phrases import Phrase, as_phrase, joined
+from mappings.phrases import Phrase, Phrases, as_phrase, joined
 from mappings.secrets import MASK, mask_query
 from mappings.settings import Setting, SettingValue
+from mappings.text import fold
+from store.units.scope import DEFAULT_UNIT
 
 SETTINGS_CHANGED = "settings"
+
+
+class WhoseSetting(Phrases):
+    THE_HUBS = "is the whole hub's, and no unit can have its own"
+    RESERVED = "can be changed only by an administrator of the hub"
+    ANOTHER_UNITS = "is already that of the unit {unit}"
 
 
 def change(work: Work, values: Mapping[str, str], by: Actor = COMMAND_LINE) -> list[Phrase]:
     """Sets all of them or none, and returns warnings. An empty value brings back the default."""
     work.tx.lock("settings")
     stored = work.tx.settings.all()
-    for setting, value in read_all(values).items():
+    wanted = read_all(values)
+    if problems := {s.name: p for s, v in wanted.items() if (p := _objection(work, by, s, v))}:
+        raise InvalidFields(problems)
+    for setting, value in wanted.items():
         if value == setting.default:
             work.tx.settings.remove(setting.name)
         else:
@@ -43,6 +54,27 @@ def change(work: Work, values: Mapping[str, str], by: Actor = COMMAND_LINE) -> l
     ]
 
 
+def _objection(work: Work, by: Actor, setting: Setting[object], value: str) -> Phrase | None:
+    if not is_offered(work, setting):
+        return WhoseSetting.THE_HUBS()
+    is_barred = unit_settings.is_reserved(setting.name) and not by.is_of_the_hub
+    if is_barred and value != work.settings.text(setting):
+        return WhoseSetting.RESERVED()
+    if setting is catalogue.UNIT_HOSPITAL and (other := other_unit_called(work, value)):
+        return WhoseSetting.ANOTHER_UNITS(unit=other)
+    return None
+
+
+def other_unit_called(work: Work, hospital: str) -> str | None:
+    names = work.tx.settings.by_unit(catalogue.UNIT_HOSPITAL.name)
+    names.pop(work.tx.unit, None)
+    return next((unit for unit, name in names.items() if fold(name) == fold(hospital)), None)
+
+
+def is_offered(work: Work, setting: Setting[object]) -> bool:
+    return work.tx.unit == DEFAULT_UNIT or unit_settings.is_of_a_unit(setting.name)
+
+
 def shown(work: Work, setting: Setting[object]) -> str:
     if setting.secret:
         return MASK if setting.name in work.settings.stored else ""
@@ -56,7 +88,7 @@ def listed(work: Work) -> list[Setting[object]]:
         for name in sorted(work.settings.stored)
         if name.startswith(field_map.PREFIX) and name.split(".")[1] in field_map.destinations()
     ]
-    return [*catalogue.everything().values(), *of_fields]
+    return [each for each in catalogue.everything().values() if is_offered(work, each)] + of_fields
 
 
 def exportable(work: Work) -> dict[str, str]:

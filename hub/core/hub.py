@@ -1,5 +1,6 @@
 """One installation, and one unit of work in it."""
 
+import copy
 import math
 import time
 from collections.abc import Callable, Iterator
@@ -10,12 +11,14 @@ from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
+from hub.core import unit_settings
 from hub.core.settings import Settings
 from mappings.errors import TerminalError
 from mappings.phrases import Phrase
 from store import Database, DatabaseUnavailable, Transaction
 from store.access.secrets import SecretBox
 from store.database import Storage
+from store.units.scope import DEFAULT_UNIT, EVERY_UNIT
 
 DATABASE_FILE = "hub.sqlite3"
 
@@ -45,7 +48,17 @@ class Work:
 
     @cached_property
     def settings(self) -> Settings:
-        return Settings(self.tx.settings.all(), self.secrets)
+        with self.tx.within(DEFAULT_UNIT):
+            stored = self.tx.settings.all()
+        if self.tx.unit not in (DEFAULT_UNIT, EVERY_UNIT):
+            stored = unit_settings.shared(stored) | self.tx.settings.all()
+        return Settings(stored, self.secrets)
+
+    @contextmanager
+    def within(self, unit: str) -> Iterator["Work"]:
+        """The same transaction, on another unit's behalf. Use only the new `Work` meanwhile."""
+        with self.tx.within(unit):
+            yield Work(self.tx, self.now, self.secrets, self.warnings)
 
 
 class Hub:
@@ -65,15 +78,22 @@ class Hub:
         self.database = Database(database_url or data / DATABASE_FILE)
         self.secrets = SecretBox(data / "secret.key")
         self.clock = clock
+        self.unit = DEFAULT_UNIT
+
+    def of(self, unit: str) -> "Hub":
+        """The same installation, as that unit has it."""
+        theirs = copy.copy(self)
+        theirs.unit = unit
+        return theirs
 
     @contextmanager
     def reading(self) -> Iterator[Work]:
-        with self.database.reading() as tx:
+        with self.database.reading(self.unit) as tx:
             yield Work(tx, self.clock(), self.secrets)
 
     @contextmanager
     def writing(self) -> Iterator[Work]:
-        with self.database.writing() as tx:
+        with self.database.writing(self.unit) as tx:
             yield Work(tx, self.clock(), self.secrets)
             if time.monotonic() > commit_deadline.get():
                 raise DatabaseUnavailable(Storage.TOO_SLOW())

@@ -7,11 +7,14 @@ from sqlalchemy import Index, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record
+from store.units.scope import OfAUnit
 
 
-class AuditEntry(Record):
+class AuditEntry(OfAUnit, Record):
     __tablename__ = "audit"
-    __table_args__ = tuple(Index(f"audit_by_{n}", n, "id") for n in ("login", "action", "subject"))
+    __table_args__ = tuple(
+        Index(f"audit_by_{n}", n, "id") for n in ("login", "action", "subject", "unit")
+    )
 
     id: Mapped[int] = mapped_column(primary_key=True)
     at: Mapped[datetime]

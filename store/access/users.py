@@ -8,9 +8,10 @@ from sqlalchemy import ForeignKey, delete, func, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.schema import Queries, Record
+from store.units.scope import ACROSS_UNITS, OfAUnit
 
 
-class User(Record):
+class User(OfAUnit, Record):
     __tablename__ = "users"
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -75,16 +76,21 @@ class Users(Queries):
         return self._session.scalars(select(User).filter_by(role=role, is_active=True)).all()
 
     def exist(self) -> bool:
-        return self._session.scalar(select(User.id).limit(1)) is not None
+        query = select(User.id).limit(1)
+        return self._session.scalar(query, execution_options=ACROSS_UNITS) is not None
 
     def get(self, user_id: int) -> User | None:
         return self._session.get(User, user_id)
 
     def named(self, login: str) -> User | None:
-        return self._session.scalar(select(User).filter_by(login=login))
+        """Of any unit, as all share one sign-in page."""
+        query = select(User).filter_by(login=login)
+        return self._session.scalar(query, execution_options=ACROSS_UNITS)
 
     def with_certificate(self, fingerprint: str) -> User | None:
-        return self._session.scalar(select(User).filter_by(certificate=fingerprint))
+        """Likewise."""
+        query = select(User).filter_by(certificate=fingerprint)
+        return self._session.scalar(query, execution_options=ACROSS_UNITS)
 
     def signed_in(self, *roles: str) -> Sequence[User]:
         query = select(User).where(User.role.in_(roles), User.id.in_(select(UserSession.user_id)))

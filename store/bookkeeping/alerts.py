@@ -11,6 +11,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 from mappings.phrases import Phrase, as_phrase
 from store.phrases import StoredPhrase, code_column
 from store.schema import Queries, Record, partial_index
+from store.units.scope import OfAUnit
 
 _IS_OPEN = "cleared_at IS NULL"
 
@@ -42,11 +43,11 @@ class AlertKind(StrEnum):
     NEWS_UNREAD = auto()
 
 
-class Alert(Record):
+class Alert(OfAUnit, Record):
     __tablename__ = "alerts"
     __table_args__ = (
         # A lasting trouble is one alert, however often it is noticed.
-        partial_index("alerts_one_open", "kind", "subject", where=_IS_OPEN, unique=True),
+        partial_index("alerts_one_open", "unit", "kind", "subject", where=_IS_OPEN, unique=True),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
@@ -68,7 +69,9 @@ class Alerts(Queries):
             .values(
                 {Alert._message: str(message), Alert._message_code: as_phrase(message).as_data()}
             )
-            .on_conflict_do_nothing(index_elements=["kind", "subject"], index_where=text(_IS_OPEN))
+            .on_conflict_do_nothing(
+                index_elements=["unit", "kind", "subject"], index_where=text(_IS_OPEN)
+            )
             .returning(Alert.id)
         )
 

@@ -10,16 +10,18 @@ from sqlalchemy.orm import Mapped, mapped_column
 from mappings.phrases import Phrase, as_phrase, restored
 from store.phrases import StoredPhrase, code_column
 from store.schema import Queries, Record, partial_index
+from store.units.scope import OfAUnit
 
 _HAS_FAILED = "outcome <> 'ok'"
 _SEARCHED = ("subject", "team", "correlation_id")
 
 
-class JournalEntry(Record):
+class JournalEntry(OfAUnit, Record):
     __tablename__ = "journal"
     __table_args__ = (
         *(Index(f"journal_by_{name}", name, "id") for name in _SEARCHED),
-        partial_index("journal_failures", "id", where=_HAS_FAILED),
+        Index("journal_by_unit", "unit", "id"),
+        partial_index("journal_failures", "unit", "id", where=_HAS_FAILED),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)

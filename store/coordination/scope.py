@@ -4,13 +4,14 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from sqlalchemy import ColumnElement, and_, false, or_, select, true
-from sqlalchemy.orm import QueryableAttribute, Session
+from sqlalchemy.orm import QueryableAttribute
 
 from mappings.voivodeships import NEIGHBOURS
 from store.coordination.centres import Centre
 from store.coordination.fleet import Ambulance, Assignment
 from store.incidents.incidents import Incident
 from store.schema import Queries
+from store.units.scope import UnitSession
 
 Condition = ColumnElement[bool]
 
@@ -78,6 +79,6 @@ class Scope:
 
 
 class ScopedQueries(Queries):
-    def __init__(self, session: Session, scope: Scope) -> None:
+    def __init__(self, session: UnitSession, scope: Scope) -> None:
         super().__init__(session)
         self.scope = scope

@@ -10,6 +10,7 @@ import structlog
 from sqlalchemy import (
     ColumnExpressionArgument,
     Index,
+    Update,
     delete,
     exists,
     func,
@@ -24,6 +25,7 @@ from mappings.phrases import Phrase
 from store.bookkeeping.alerts import AlertKind
 from store.phrases import StoredPhrase, code_column
 from store.schema import Queries, Record, partial_index, stored_by_value
+from store.units.scope import KeyedByUnit, OfAUnit
 
 
 class DeliveryState(StrEnum):
@@ -45,13 +47,16 @@ _IS_PARKED = "state = 'parked'"
 _IS_HELD = "state = 'held'"
 
 
-class Delivery(Record):
+class Delivery(OfAUnit, Record):
     __tablename__ = "deliveries"
     __table_args__ = (
-        partial_index("deliveries_waiting", "channel", "id", where=_IS_WAITING),
-        partial_index("deliveries_waiting_in_lane", "channel", "lane", "id", where=_IS_WAITING),
-        partial_index(AlertKind.DELIVERIES_PARKED, "channel", "id", where=_IS_PARKED),
-        partial_index("deliveries_held", "id", where=_IS_HELD),
+        partial_index("deliveries_waiting", "unit", "channel", "id", where=_IS_WAITING),
+        partial_index(
+            "deliveries_waiting_in_lane", "unit", "channel", "lane", "id", where=_IS_WAITING
+        ),
+        partial_index(AlertKind.DELIVERIES_PARKED, "unit", "channel", "id", where=_IS_PARKED),
+        partial_index("deliveries_held", "unit", "id", where=_IS_HELD),
+        Index("deliveries_of_a_unit", "unit", "id"),
         Index("deliveries_of_a_subject", "subject", "id"),
     )
 
@@ -80,7 +85,7 @@ class Delivery(Record):
     answer: Mapped[str] = mapped_column(default="")
 
 
-class Outage(Record):
+class Outage(KeyedByUnit, Record):
     """A channel that cannot take any delivery. It is tried with one at a time, ever less often."""
 
     __tablename__ = "outages"
@@ -143,6 +148,7 @@ class Outbox(Queries):
         """The oldest delivery that is due, free and next in line."""
         other = aliased(Delivery, name="other")
         ahead = exists().where(
+            other.unit == Delivery.unit,
             other.channel == Delivery.channel,
             or_(other.id < Delivery.id, other.leased_until > now),
         )
@@ -209,7 +215,7 @@ class Outbox(Queries):
             change = update(Delivery).where(text(condition), Delivery.id < delivered.id, is_kin)
             change = change.filter_by(channel=delivered.channel)
             change = change.values(state=DeliveryState.SUPERSEDED, finished_at=now)
-            self._session.connection().execute(change)
+            self._change(change)
 
     def supersede_held(self, subject: str, now: datetime) -> set[str]:
         """Returns their channels, each of which is owed the version that replaces them."""
@@ -222,7 +228,7 @@ class Outbox(Queries):
 
     def release_held(self) -> None:
         change = update(Delivery).where(text(_IS_HELD)).values(state=DeliveryState.WAITING)
-        self._session.connection().execute(change)
+        self._change(change)
 
     def of_subject(self, subject: str) -> Sequence[Delivery]:
         query = select(Delivery).filter_by(subject=subject).order_by(Delivery.id)
@@ -262,11 +268,11 @@ class Outbox(Queries):
             change = change.where(Delivery.id.in_(ids)) if ids else change
             change = change.filter_by(channel=channel) if channel else change
             change = change.values(state=DeliveryState.WAITING, due_at=now)
-            count += self._session.connection().execute(change).rowcount
+            count += self._change(change)
         return count
 
     def outage(self, channel: str) -> Outage | None:
-        return self._session.get(Outage, channel, populate_existing=True)
+        return self._session.get(Outage, (self._session.unit, channel), populate_existing=True)
 
     def outages(self) -> Sequence[Outage]:
         return self._session.scalars(select(Outage)).all()
@@ -283,7 +289,7 @@ class Outbox(Queries):
         self._session.execute(
             self._upsert(Outage)
             .values(state | {Outage.channel: channel})
-            .on_conflict_do_update(index_elements=["channel"], set_=state)
+            .on_conflict_do_update(index_elements=["unit", "channel"], set_=state)
         )
 
     def end_outage(self, channel: str) -> None:
@@ -294,4 +300,9 @@ class Outbox(Queries):
 
     def end_back_offs(self, now: datetime) -> None:
         change = update(Delivery).where(text(_IS_WAITING), Delivery.due_at > now)
-        self._session.connection().execute(change.values(due_at=now))
+        self._change(change.values(due_at=now))
+
+    def _change(self, change: Update) -> int:
+        """Many rows, none of which the session holds."""
+        own = change.filter_by(unit=self._session.owner)
+        return self._session.connection().execute(own).rowcount

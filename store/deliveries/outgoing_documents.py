@@ -8,9 +8,10 @@ from sqlalchemy import select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record
+from store.units.scope import OfAUnit
 
 
-class OutgoingDocument(Record):
+class OutgoingDocument(OfAUnit, Record):
     __tablename__ = "parcels"
 
     #: Its delivery's `version`.

@@ -6,11 +6,12 @@ from dataclasses import asdict, dataclass, field
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import ForeignKey, Select, delete, select
+from sqlalchemy import ForeignKey, Index, Select, delete, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.card.fields import Card
 from store.schema import Queries, Record
+from store.units.scope import ACROSS_UNITS, KeyedByUnit, OfAUnit
 
 _NOTES = "notes"
 
@@ -31,7 +32,7 @@ class Notes:
     comebacks: int = 0
 
 
-class CardHead(Record):
+class CardHead(OfAUnit, Record):
     __tablename__ = "cards"
 
     #: The order of arrival, which tells a visit's first card.
@@ -41,12 +42,13 @@ class CardHead(Record):
     latest_version: Mapped[int]
 
 
-class CardVersion(Record):
+class CardVersion(OfAUnit, Record):
     __tablename__ = "card_versions"
+    __table_args__ = (Index("card_versions_of_a_unit", "unit", "saved_at"),)
 
     uuid: Mapped[str] = mapped_column(ForeignKey(CardHead.uuid), primary_key=True)
     version: Mapped[int] = mapped_column(primary_key=True)
-    saved_at: Mapped[datetime] = mapped_column(index=True)
+    saved_at: Mapped[datetime]
     #: Its export files' name, less the extension. Two versions never share one.
     file_stem: Mapped[str] = mapped_column(unique=True)
     #: The fields, and beside them the notes.
@@ -71,7 +73,7 @@ class CardVersion(Record):
         return self.fields | {"ksm_pdf": self.pdf} | ({"ksm_ekg": self.ecg} if self.ecg else {})
 
 
-class VisitEnd(Record):
+class VisitEnd(KeyedByUnit, Record):
     """The patient no longer waits: a doctor has seen them, or they have left."""
 
     __tablename__ = "visit_ends"
@@ -86,6 +88,11 @@ class VisitEnd(Record):
 class Cards(Queries):
     def head(self, uuid: str) -> CardHead | None:
         return self._session.scalar(select(CardHead).filter_by(uuid=uuid))
+
+    def is_another_units(self, uuid: str) -> bool:
+        query = select(CardHead.unit).filter_by(uuid=uuid)
+        owner = self._session.scalar(query, execution_options=ACROSS_UNITS)
+        return owner not in (None, self._session.unit)
 
     def heads_of_visit(self, visit: str) -> Sequence[CardHead]:
         query = select(CardHead).filter_by(visit=visit).order_by(CardHead.id)

@@ -6,9 +6,10 @@ from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Mapped, mapped_column
 
 from store.schema import Queries, Record
+from store.units.scope import KeyedByUnit
 
 
-class Reading(Record):
+class Reading(KeyedByUnit, Record):
     __tablename__ = "monitor_readings"
 
     device: Mapped[str] = mapped_column(primary_key=True)

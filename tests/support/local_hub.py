@@ -23,6 +23,7 @@ from hub.usecases.incidents import calls
 from hub.usecases.missions import lifecycle, orders, roster
 from hub.usecases.records import sharing
 from hub.usecases.triage import intake, lookup, vitals, waiting_list
+from hub.usecases.units import register
 from hub.workers.delivery.cards import CardSender
 from hub.workers.delivery.letters import LetterSender
 from hub.workers.delivery.records import RecordSender
@@ -63,6 +64,17 @@ class LocalHub(SoapCalls):
         moved._attach(core)
         return moved
 
+    def add_unit(self, code, name=None):
+        """The same hub as a new unit has it, with a token of its own. This one keeps the time."""
+        with self.writing() as work:
+            register.add(work, COMMAND_LINE, code, name or f"Szpital Fikcyjny {code}")
+        theirs = copy.copy(self)
+        theirs.core = self.core.of(code)
+        theirs.reading, theirs.writing = theirs.core.reading, theirs.core.writing
+        with theirs.writing() as work:
+            theirs.tokens = {"ksm": tokens.issue(work, "ksm system", tokens.Role.KSM)}
+        return theirs
+
     def _attach(self, core):
         self.core, core.clock = core, lambda: self.now
         self._incoming = IncomingCalls(core)
@@ -102,6 +114,7 @@ class LocalHub(SoapCalls):
         self._fill_the_doctors_tables()
         self._fill_the_coordinators_tables()
         import_invented_map(self.core)
+        self.add_unit("drugi").send_card(topsor_uuid=FULL_CARD["topsor_uuid"], ksm_prio=2)
         sessions.sign_in_by_password(self.core, directory.accepts, "nurse", UUID, "10.0.0.1")
         with self.writing() as work:
             work.tx.add(Setback(at=datetime(2025, 1, 1, tzinfo=UTC), cause=Cause.RESTORE))

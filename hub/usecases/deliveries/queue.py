@@ -40,7 +40,7 @@ def is_worth_claiming(work: Work, channel: str) -> bool:
 
 
 def claim(work: Work, channel: str) -> Delivery | None:
-    work.tx.lock(f"channel {channel}")
+    work.tx.lock_channel(channel)
     outage = work.tx.outbox.outage(channel)
     if outage and outage.retry_at > work.now:
         return None

@@ -66,7 +66,7 @@ def queue_priority(work: Work, visit: str, before: CardVersion | None) -> None:
         # It goes under a new idempotency key, which its earlier delivery must not use up.
         card.note(replace(notes, comebacks=notes.comebacks + 1))
         for name in sorted(queues):
-            work.tx.lock(f"channel {name}")
+            work.tx.lock_channel(name)
             for older in work.tx.outbox.search(
                 _LONGEST_SEQUENCE, finished_at=None, channel=name, sequence=visit
             ):
@@ -118,7 +118,7 @@ def _withdraw_mistakes(work: Work, card: CardVersion) -> set[str]:
         return set()
     exporters = {n: e for n, e in registry.installed().items() if has_moved or not e.priority_only}
     for name in sorted(exporters):
-        work.tx.lock(f"channel {name}")  # so that no sender claims one meanwhile
+        work.tx.lock_channel(name)  # so that no sender claims one meanwhile
     deliveries = work.tx.outbox.of_subject(card.uuid)
     unfinished = [d for d in deliveries if d.channel in exporters and not d.finished_at]
     for delivery in unfinished:

@@ -98,7 +98,7 @@ class Sender(Loop):
     def _settle(
         self, work: Work, number: int, job: Job, result: Receipt | Failure, body: str
     ) -> None:
-        work.tx.lock(f"channel {self.channel}")
+        work.tx.lock_channel(self.channel)
         delivery = work.tx.outbox.get(number)
         assert delivery
         note = as_phrase(result.note) if isinstance(result, Receipt) else result.phrase

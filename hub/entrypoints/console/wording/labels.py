@@ -120,6 +120,8 @@ ACTIONS = {
     "access_refused": N_("Page refused"),
     "setting_changed": N_("Changed a setting"),
     "user_changed": N_("Changed an account"),
+    "unit_added": N_("Added a unit"),
+    "unit_opened": N_("Opened a unit"),
     "token_issued": N_("Made a token"),
     "token_revoked": N_("Revoked a token"),
     "team_changed": N_("Changed a team"),

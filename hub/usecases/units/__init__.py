@@ -1,0 +1,1 @@
+"""Hospital units: adding one, and how each is doing."""

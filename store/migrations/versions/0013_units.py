@@ -1,0 +1,72 @@
+"""Hospital units. All that is stored so far becomes the default unit's"""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0013"
+down_revision = "0012"
+
+_OWNED = (
+    "alerts",
+    "audit",
+    "card_versions",
+    "cards",
+    "deliveries",
+    "journal",
+    "parcels",
+    "tokens",
+    "users",
+)
+#: Each with the rest of its primary key.
+_KEYED = {
+    "monitor_readings": ["device", "name"],
+    "outages": ["channel"],
+    "settings": ["name"],
+    "visit_ends": ["visit"],
+}
+#: Those that the unit now leads: the table, the other columns, the condition, and whether unique.
+_PARTIAL_INDEXES = {
+    "alerts_one_open": ("alerts", ["kind", "subject"], "cleared_at IS NULL", True),
+    "deliveries_held": ("deliveries", ["id"], "state = 'held'", False),
+    "deliveries_parked": ("deliveries", ["channel", "id"], "state = 'parked'", False),
+    "deliveries_waiting": ("deliveries", ["channel", "id"], "state = 'waiting'", False),
+    "deliveries_waiting_in_lane": (
+        "deliveries",
+        ["channel", "lane", "id"],
+        "state = 'waiting'",
+        False,
+    ),
+    "journal_failures": ("journal", ["id"], "outcome <> 'ok'", False),
+    "tokens_one_live_a_name": ("tokens", ["name"], "revoked_at IS NULL", True),
+}
+
+
+def upgrade() -> None:
+    op.create_table(
+        "units",
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.PrimaryKeyConstraint("code", name="units_pkey"),
+    )
+    for table in (*_OWNED, *_KEYED):
+        op.add_column(table, sa.Column("unit", sa.Text(), server_default="default", nullable=False))
+    for table, key in _KEYED.items():
+        with op.batch_alter_table(table) as batch:
+            batch.drop_constraint(f"{table}_pkey", type_="primary")
+            batch.create_primary_key(f"{table}_pkey", ["unit", *key])
+    for name, (table, columns, condition, is_unique) in _PARTIAL_INDEXES.items():
+        where = sa.text(condition)
+        op.drop_index(name, table)
+        op.create_index(
+            name,
+            table,
+            ["unit", *columns],
+            unique=is_unique,
+            sqlite_where=where,
+            postgresql_where=where,
+        )
+    op.drop_index("card_versions_saved_at_idx", "card_versions")
+    op.create_index("card_versions_of_a_unit", "card_versions", ["unit", "saved_at"])
+    op.create_index("deliveries_of_a_unit", "deliveries", ["unit", "id"])
+    op.create_index("journal_by_unit", "journal", ["unit", "id"])
+    op.create_index("audit_by_unit", "audit", ["unit", "id"])

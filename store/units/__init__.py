@@ -1,0 +1,1 @@
+"""Hospital units, and the wall between them."""
