@@ -23,6 +23,7 @@ from store import DatabaseUnavailable
 from store.bookkeeping.journal import JournalEntry
 from store.missions.orders import Order
 from store.missions.teams import Team
+from store.units.scope import DEFAULT_UNIT
 
 _LONGEST_BODY = 2**20
 #: Anyone can send these, so they must not be a cheap way to fill the disk.
@@ -42,6 +43,8 @@ class IncomingCall:
     address: str = ""
     operation: str = ""
     party: str = ""
+    #: That of its token.
+    unit: str = DEFAULT_UNIT
     token: str | None = field(default=None, repr=False)
     #: The body's, as the transport claims it.
     charset: str | None = None

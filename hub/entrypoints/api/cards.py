@@ -37,8 +37,8 @@ class CardRoutes:
     async def _post_card(self, request: HubRequest) -> Reply:
         charset = request.charset
 
-        def receive(call: IncomingCall) -> Reply:
-            receipt = intake.receive_card(self._hub, self._only_card(call, charset), call)
+        def receive(hub: Hub, call: IncomingCall) -> Reply:
+            receipt = intake.receive_card(hub, self._only_card(call, charset), call)
             location = f"/api/ksm/{receipt.ksm_uuid}"
             return json_reply(
                 201 if receipt.is_new else 200, receipt.as_answer(), Location=location
@@ -49,14 +49,14 @@ class CardRoutes:
     async def _get_card(self, request: HubRequest, ksm_uuid: str) -> Reply:
         asked = (request.args or {}).get(b"version", [b""])[0].decode("latin-1")
 
-        def read(call: IncomingCall) -> Reply:
+        def read(hub: Hub, call: IncomingCall) -> Reply:
             if asked and read_whole_number(asked) is None:
                 raise InvalidValue("version", CardRequest.BAD_VERSION())
-            with self._hub.reading() as work:
+            with hub.reading() as work:
                 version = lookup.find_version(work, ksm_uuid, read_whole_number(asked))
                 call.subject = version.uuid
                 reply = json_reply(200, lookup.describe(work, version))
-            with self._hub.writing() as work:  # who read a patient's card is worth a row
+            with hub.writing() as work:  # who read a patient's card is worth a row
                 call.record(work, "ok")
             return reply
 
@@ -65,8 +65,8 @@ class CardRoutes:
     async def _register(self, request: HubRequest, visit: str) -> Reply:
         charset, visit = request.charset, printable(visit)
 
-        def register(call: IncomingCall) -> Reply:
-            plan = intake.register_patient(self._hub, visit, self._only_card(call, charset), call)
+        def register(hub: Hub, call: IncomingCall) -> Reply:
+            plan = intake.register_patient(hub, visit, self._only_card(call, charset), call)
             cards = [
                 {"ksm_uuid": r.card["ksm_uuid"], "version": r.version} for r in plan.of_patient
             ]
@@ -77,10 +77,13 @@ class CardRoutes:
         return await self._serve(request, "registration", register)
 
     async def _serve(
-        self, request: HubRequest, operation: str, action: Callable[[IncomingCall], Reply]
+        self, request: HubRequest, operation: str, action: Callable[[Hub, IncomingCall], Reply]
     ) -> Reply:
-        calls = self._calls
-        return await calls.serve(request, "/api", operation, Role.KSM, calls.pools.bulk, action)
+        def in_its_unit(call: IncomingCall) -> Reply:
+            return action(self._hub.of(call.unit), call)
+
+        pool = self._calls.pools.bulk
+        return await self._calls.serve(request, "/api", operation, Role.KSM, pool, in_its_unit)
 
     def _only_card(self, call: IncomingCall, charset: str | None) -> TypedCard:
         with self._hub.reading() as work:

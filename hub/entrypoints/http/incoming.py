@@ -15,7 +15,7 @@ from hub.core.cache import Cache
 from hub.core.journal import IncomingCall, PollCounter
 from hub.core.logs import log_crash
 from hub.entrypoints.http.phrases import Serving
-from hub.usecases.access.tokens import TOKENS_CHANGED, Role, authenticate
+from hub.usecases.access.tokens import TOKENS_CHANGED, Caller, Denied, Role, authenticate
 from mappings.errors import AccessDenied, Code, Refusal
 from mappings.phrases import Phrase
 from store import DatabaseUnavailable
@@ -38,35 +38,37 @@ class IncomingCalls:
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
         self.polls = PollCounter(hub)
-        self._parties: Cache[str] = Cache(hub, TOKENS_CHANGED)
+        self._parties: Cache[Caller] = Cache(hub, TOKENS_CHANGED)
         self._strangers: Counter[str] = Counter()
         self._minute_ends = 0.0
         self._quiet_until = 0.0
         self._lock = threading.Lock()
 
     def authenticate(self, call: IncomingCall, allowed: Collection[Role]) -> None:
-        """Names the call's party, or raises `AccessDenied`. For worker threads."""
+        """Names the call's party and its unit, or raises `AccessDenied`. For worker threads."""
         key = (call.token, *allowed)
-        party = self._parties.get(key)
-        if party is None:
+        caller = self._parties.get(key)
+        if caller is None:
             stamp = self._parties.stamp()
             with self.hub.reading() as work:
-                party = authenticate(work, call.token, allowed)
-            self._parties.put(key, stamp, party)
-        call.party = party
+                caller = authenticate(work, call.token, allowed)
+            self._parties.put(key, stamp, caller)
+        call.party, call.unit = caller.name, caller.unit
 
     def explain(self, call: IncomingCall, error: Exception) -> Failure:
         """What the caller is told: never a traceback. This writes, so it is for worker threads."""
         if isinstance(error, DatabaseUnavailable):
             call.outcome = Code.UNAVAILABLE
             return Failure(Code.UNAVAILABLE, Serving.DATABASE_AWAY(), False)
+        if isinstance(error, Denied):
+            call.unit = error.unit
         if isinstance(error, Refusal):
             failure = Failure(error.code, error.phrase)
         else:
             log_crash(f"{call.route} {call.operation}", error)
             failure = Failure(Code.INTERNAL_ERROR, Serving.FAILED(), False)
         if call.party or not self._has_failed_too_often(call.address):
-            call.record_failure(self.hub, failure.code, failure.message)
+            call.record_failure(self.hub.of(call.unit), failure.code, failure.message)
             return failure
         # A right token is never turned away: it may share its address with a broken client.
         if isinstance(error, AccessDenied):
@@ -92,6 +94,7 @@ class IncomingCalls:
                 door=call.route,
                 operation=call.operation,
                 party=call.party,
+                unit=call.unit,
                 address=call.address,
                 outcome=call.outcome,
                 ms=round(seconds * 1000),

@@ -86,7 +86,8 @@ class Endpoint:
             message = replace(message, repairs=(*message.repairs, Repair(1, what, True)))
             call.repairs = message.repairs
 
-        exchange = Exchange(self.hub, call, message, self.hub.clock(), warnings=message.warnings)
+        hub = self.hub.of(call.unit)
+        exchange = Exchange(hub, call, message, hub.clock(), warnings=message.warnings)
         body = self.service.serve(exchange)
         if operation.is_poll and exchange.outcome[0] == "ok":
             if message.warnings:  # what was not read is kept, even of a poll

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import timedelta
 from functools import partial
 
-from hub.core import Hub, Work, catalogue
+from hub.core import DEFAULT_UNIT, Hub, Work, catalogue
 from hub.core.audit import Action, Actor
 from hub.core.settings import Settings
 from hub.usecases.access import browser_keys, passwords
@@ -79,7 +79,7 @@ def _with_password(
         if user and is_right and user.is_active:
             work.tx.users.forget_attempts(**attempt)
             return then(work, user, address)
-        Actor(user.login if user else "", address).did(work, Action.SIGN_IN_REFUSED)
+        _record(work, user, address, Action.SIGN_IN_REFUSED)
     if is_right:
         raise _inactive()
     raise AccessDenied(Code.WRONG_PASSWORD, SignIn.WRONG_PASSWORD())
@@ -96,8 +96,7 @@ def sign_in_by_card(hub: Hub, fingerprint: str | None, address: str) -> str:
         if user and user.is_active:
             work.tx.users.forget_attempts(**attempt)
             return _begin(work, user, address, "card")
-        actor = Actor(user.login if user else "", address)
-        actor.did(work, Action.SIGN_IN_REFUSED, detail=f"card={fingerprint}")
+        _record(work, user, address, Action.SIGN_IN_REFUSED, f"card={fingerprint}")
     raise (_inactive() if user else AccessDenied(Code.UNKNOWN_CARD, SignIn.UNKNOWN_CARD()))
 
 
@@ -108,7 +107,7 @@ def live_session(work: Work, secret: str) -> UserSession | None:
 
 def sign_out(work: Work, by: Actor, secret: str) -> None:
     work.tx.users.end_session(digest(secret))
-    by.did(work, Action.SIGNED_OUT)
+    _record(work, work.tx.users.named(by.login), by.address, Action.SIGNED_OUT)
 
 
 def form_token(secret: str) -> str:
@@ -134,8 +133,13 @@ def _begin(work: Work, user: User, address: str, means: str) -> str:
     secret = secrets.token_urlsafe(32)
     lifetime = timedelta(hours=work.settings[catalogue.CONSOLE_SESSION_HOURS])
     work.tx.add(UserSession(digest=digest(secret), user=user, expires_at=work.now + lifetime))
-    Actor(user.login, address).did(work, Action.SIGNED_IN, detail=means)
+    _record(work, user, address, Action.SIGNED_IN, means)
     return secret
+
+
+def _record(work: Work, user: User | None, address: str, action: Action, detail: str = "") -> None:
+    with work.within(user.unit if user else DEFAULT_UNIT) as theirs:
+        Actor(user.login if user else "", address).did(theirs, action, detail=detail)
 
 
 def _inactive() -> AccessDenied:

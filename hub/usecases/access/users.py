@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from hub.core import Work
+from hub.core import DEFAULT_UNIT, Work, catalogue
 from hub.core.audit import Action, Actor
 from hub.usecases.access.modules import UserRole
 from mappings.errors import BadValue, HubError, InvalidFields, Problem
@@ -15,7 +15,7 @@ from mappings.functions import FUNCTIONS
 from mappings.phrases import Phrase, Phrases, Terminal, as_phrase, joined
 from mappings.secrets import digest
 from mappings.settings import line
-from mappings.text import quoted, trim
+from mappings.text import fold, quoted, trim
 from mappings.voivodeships import code_of
 from store.access.users import User
 
@@ -30,6 +30,9 @@ class Accounts(Phrases):
     ONES_OWN = "cannot be changed on your own account"
     ANOTHERS = "belongs to another account"
     NO_VOIVODESHIP = "must be a voivodeship"
+    OF_THE_HUB = "serves the whole hub: in a unit there are only admin, triage and hospital"
+    THE_UNITS = "must be the unit's own hospital, {name}"
+    NO_HOSPITAL = "needs unit.hospital, which is not set for this unit"
     CUT_SHORT = "is cut short"
     NO_CERTIFICATE = "must be a certificate in PEM, or its SHA-256 fingerprint"
 
@@ -51,6 +54,11 @@ class Account:
     is_of_the_domain: bool = False
     #: The smart card's, in PEM or as its fingerprint.
     certificate: str = ""
+
+
+def roles_in(unit: str) -> list[UserRole]:
+    of_a_unit = [UserRole.ADMIN, UserRole.TRIAGE, UserRole.HOSPITAL]
+    return list(UserRole) if unit == DEFAULT_UNIT else of_a_unit
 
 
 def login_key(typed: str) -> str:
@@ -105,7 +113,7 @@ def set_password(work: Work, by: Actor, user: User, password_hash: str) -> None:
     user.password_hash = password_hash
     work.tx.users.end_sessions(user)
     work.tx.users.forget_attempts(login_digest=digest(login_key(user.login)))
-    by.did(work, Action.USER_CHANGED, user.login, "password")
+    _record(work, by, user, "password")
 
 
 def set_active(work: Work, by: Actor, user: User, *, is_active: bool) -> None:
@@ -115,7 +123,13 @@ def set_active(work: Work, by: Actor, user: User, *, is_active: bool) -> None:
     if user.is_active != is_active:
         user.is_active = is_active
         work.tx.users.end_sessions(user)
-        by.did(work, Action.USER_CHANGED, user.login, f"active={str(is_active).lower()}")
+        _record(work, by, user, f"active={str(is_active).lower()}")
+
+
+def _record(work: Work, by: Actor, user: User, detail: str) -> None:
+    """For what is done by a login alone, from the command line or one's own account's page."""
+    with work.within(user.unit) as theirs:
+        by.did(theirs, Action.USER_CHANGED, user.login, detail)
 
 
 def _describe(work: Work, user: User, account: Account, problems: dict[str, Phrase]) -> None:
@@ -130,6 +144,15 @@ def _describe(work: Work, user: User, account: Account, problems: dict[str, Phra
         problems["certificate"] = Accounts.ANOTHERS()
     if account.role is None:
         problems["role"] = Problem.REQUIRED()
+    elif account.role not in roles_in(work.tx.unit):
+        problems["role"] = Accounts.OF_THE_HUB()
+    if account.role is UserRole.HOSPITAL and work.tx.unit != DEFAULT_UNIT:
+        # The area decides whose requests and pre-alerts the account reads.
+        own = read["area"] = work.settings[catalogue.UNIT_HOSPITAL]
+        if not own:
+            problems["role"] = Accounts.NO_HOSPITAL()
+        elif area and fold(area) not in (fold(own), fold(user.profile.get("area", ""))):
+            problems["area"] = Accounts.THE_UNITS(name=own)
     if account.role in (UserRole.WKRM, UserRole.VOIVODE) and area and not code_of(area):
         problems["area"] = Accounts.NO_VOIVODESHIP()
     if problems:

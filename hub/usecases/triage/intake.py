@@ -107,7 +107,7 @@ def _still_holds(work: Work, plan: Plan) -> bool:
     if plan.subject.is_change and plan.subject.version == 1:
         uuid = plan.subject.card["ksm_uuid"]
         work.tx.lock(f"card {uuid}")
-        if work.tx.cards.head(uuid):
+        if work.tx.cards.head(uuid) or work.tx.cards.is_another_units(uuid):
             return False
     return all(basis_of(work.tx.cards.of_visit(v)) == basis for v, basis in plan.bases.items())
 

@@ -21,6 +21,7 @@ class CardIntake(Phrases):
         "has cards of more than one patient: give the surname or PESEL on this one's card"
     )
     STRANGER = "has the card of another patient, who differs in {names}"
+    ANOTHER_UNITS = "is already in use outside this unit: give the card an id of its own"
     OTHER_VISIT = "differs from the visit that this ksm_uuid already belongs to"
     BASE_ELSEWHERE = "names a card of another visit"
     MOVED = "A nurse has moved this card to another visit, where it stays."

@@ -52,6 +52,9 @@ def visit_of(work: Work, given: Card, problems: dict[str, Phrase]) -> str:
     found = {}
     if head is None:
         found = {f.name: Problem.REQUIRED() for f in FIELDS if f.required and f.name not in given}
+        # A receiver that two units share would take one's card for a version of the other's.
+        if "ksm_uuid" in given and work.tx.cards.is_another_units(given["ksm_uuid"]):
+            found["ksm_uuid"] = CardIntake.ANOTHER_UNITS()
     elif visit not in _visits_of(work, head.uuid):
         found["topsor_uuid"] = CardIntake.OTHER_VISIT()
     of_base = _visits_of(work, given.get("ksm_retriage", ""))
