@@ -20,6 +20,7 @@ from store.coordination.fleet import Fleet
 from store.coordination.overview import Overview
 from store.coordination.scope import Scope
 from store.coordination.statistics import Statistics
+from store.deliveries.lines import Lines
 from store.deliveries.outbox import Outbox
 from store.deliveries.outgoing_documents import OutgoingDocuments
 from store.dictionaries import Dictionaries
@@ -71,6 +72,7 @@ class Transaction:
         self.hospital_cases = HospitalCases(session)
         self.incidents = Incidents(session)
         self.journal = Journal(session)
+        self.lines = Lines(session)
         self.listeners = Listeners(session)
         self.map_data = MapData(session)
         self.mass = MassIncidents(session)

@@ -1,31 +1,20 @@
 """Sends cards through an exporter, and keeps its connection between them."""
 
-import time
 from contextlib import suppress
 from dataclasses import replace
 
 from exporters import Exporter, Receipt, Rejected
 from exporters.formats import as_json
-from hub.core import Hub, Work, catalogue, deadline, numbering
+from hub.core import Work, catalogue, deadline, numbering
 from hub.core.journal import for_the_journal
 from hub.usecases.triage import channels
 from hub.workers.delivery import answers
 from hub.workers.delivery.sender import Job, Sender
 from store.deliveries.outbox import Delivery
 
-_IDLE_CONNECTION_SECONDS = 60
-
 
 class CardSender(Sender):
-    def __init__(self, hub: Hub, channel: str) -> None:
-        super().__init__(hub, channel)
-        self._exporter: Exporter | None = None
-        self._last_used = 0.0
-
-    def step(self) -> bool:
-        if time.monotonic() - self._last_used > _IDLE_CONNECTION_SECONDS:
-            self.finish()
-        return super().step()
+    _exporter: Exporter | None = None
 
     def prepare(self, work: Work, delivery: Delivery) -> Job:
         kind = channels.usable(work.settings, self.channel)
@@ -48,8 +37,6 @@ class CardSender(Sender):
                 if not isinstance(error, Rejected):
                     self.finish()  # the next attempt starts afresh
                 raise
-            finally:
-                self._last_used = time.monotonic()
 
         return Job(
             kind.destination,

@@ -1,14 +1,15 @@
-"""One thread that works off one channel: claim, attempt, settle."""
+"""Works off one channel of one unit: claim, attempt, settle."""
 
-from abc import abstractmethod
+import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 import structlog
 
 from exporters.protocol import Failure, Receipt, TryLater, Unreachable
 from hub.core import Hub, Work, metrics
-from hub.core.background import Loop
 from hub.core.logs import log_crash
 from hub.usecases.deliveries import queue
 from hub.usecases.deliveries.phrases import Delivering
@@ -39,12 +40,20 @@ class Job:
         return answers.as_kept(self.censor(text))
 
 
-class Sender(Loop):
-    def __init__(self, hub: Hub, channel: str) -> None:
-        super().__init__(f"delivery on {channel}", pause=1)
+class Sender(ABC):
+    """It is used by one thread at a time."""
+
+    def __init__(
+        self, hub: Hub, channel: str, at_the_database: AbstractContextManager[object] | None = None
+    ) -> None:
+        """`at_the_database` is held for each transaction, and never while a receiver is awaited."""
         self._hub = hub
+        self._at_the_database = at_the_database or nullcontext()
         self.channel = channel
+        self.name = f"delivery on {channel}"
         self._failures_in_a_row = 0
+        #: Whether its last attempt did not get through. None before the first.
+        self.has_failed: bool | None = None
         #: The delivery whose lease must be kept alive.
         self.holding: int | None = None
 
@@ -52,12 +61,17 @@ class Sender(Loop):
     def prepare(self, work: Work, delivery: Delivery) -> Job:
         """Reads what the attempt needs. The attempt itself runs outside any transaction."""
 
+    def finish(self) -> None:  # noqa: B027 - not every sender holds anything
+        """Closes what it keeps open between deliveries."""
+
     def step(self) -> bool:
-        with self._hub.reading() as work:
-            if not queue.is_worth_claiming(work, self.channel):
-                return False
-        with self._hub.writing() as work:
-            delivery = queue.claim(work, self.channel)
+        """Makes one attempt. False if nothing is due."""
+        with self._at_the_database:
+            with self._hub.reading() as work:
+                if not queue.is_worth_claiming(work, self.channel):
+                    return False
+            with self._hub.writing() as work:
+                delivery = queue.claim(work, self.channel)
         if delivery is None:
             return False
         self.holding = delivery.id
@@ -65,20 +79,21 @@ class Sender(Loop):
         try:
             job, result = self._attempt(delivery)
             body = job.body()
-            with self._hub.writing() as work:
+            with self._at_the_database, self._hub.writing() as work:
                 self._settle(work, delivery.id, job, result, body)
         finally:
             self.holding = None
             structlog.contextvars.clear_contextvars()
+        self.has_failed = isinstance(result, TryLater | Unreachable)
         # A receiver that fails every message is not hammered with the whole backlog.
         self._failures_in_a_row = self._failures_in_a_row + 1 if type(result) is TryLater else 0
-        self.stopping.wait(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
+        time.sleep(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
         return True
 
     def _attempt(self, delivery: Delivery) -> tuple[Job, Receipt | Failure]:
         job = Job()
         try:
-            with self._hub.reading() as work:
+            with self._at_the_database, self._hub.reading() as work:
                 job = self.prepare(work, delivery)
             sent = job.send()
             note, answer = (sent.note, sent.answer) if isinstance(sent, Receipt) else (sent, "")
@@ -107,7 +122,12 @@ class Sender(Loop):
         outcome = "ok" if isinstance(result, Receipt) else str(delivery.state)
         work.tx.after_commit(metrics.DELIVERY_ATTEMPTS.labels(self.channel, outcome).inc)
         if is_news:
-            facts = {"channel": self.channel, "delivery": number, "outcome": outcome}
+            facts = {
+                "unit": work.tx.unit,
+                "channel": self.channel,
+                "delivery": number,
+                "outcome": outcome,
+            }
             work.tx.after_commit(lambda: log.info("Attempted.", **facts))
             work.tx.add(
                 JournalEntry(
