@@ -3,6 +3,7 @@
 import click
 import structlog
 
+from hub.core import EVERY_UNIT, configuration
 from hub.entrypoints.cli import main, swd_hub
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.server.listening import Tls, listen, url_of
@@ -51,9 +52,9 @@ def serve(
     if tls:
         tls.check()
     hub = options.hub
-    with hub.reading() as work:
+    with hub.of(EVERY_UNIT).reading() as work:
         # It would claim deliveries, and orders to relay, that only another node can send.
-        if locked := work.settings.locked:
+        if locked := configuration.locked(work):
             raise TerminalError(
                 f"The secret key for {', '.join(locked)} is not here. Copy secret.key from another "
                 f"node into {hub.data}, or if it is lost, set those again with `config set`."

@@ -1,14 +1,18 @@
 """Alerts: one notice at the onset of a trouble, and one at its end."""
 
+from functools import partial
+
 import structlog
 
 from hub.core import catalogue
 from hub.core.audit import Action, Actor
 from hub.core.hub import Work
+from hub.core.unit_settings import advising
 from mappings.errors import Code, Refusal
 from mappings.phrases import Phrase
 from store.bookkeeping.alerts import Alert, AlertKind
 from store.deliveries.outbox import OUTBOX
+from store.units.scope import DEFAULT_UNIT
 
 WEBHOOK = "webhook"
 #: The `version` of an alert's two deliveries.
@@ -29,14 +33,17 @@ def raise_alert(work: Work, kind: AlertKind, subject: str, message: Phrase) -> b
     """Returns whether this is its onset."""
     alert_id = work.tx.alerts.open(kind, subject, message, work.now)
     if alert_id:
-        work.tx.after_commit(lambda: log.warning(str(message), alert=kind, subject=subject))
+        unit = work.tx.unit
+        said = advising(str(message), unit)
+        work.tx.after_commit(partial(log.warning, said, alert=kind, subject=subject, unit=unit))
         _post(work, alert_id, subject, ONSET)
     return alert_id is not None
 
 
 def clear_alert(work: Work, kind: AlertKind, subject: str) -> None:
     if alert_id := work.tx.alerts.clear(kind, subject, work.now):
-        work.tx.after_commit(lambda: log.info("Recovered.", alert=kind, subject=subject))
+        facts = {"alert": kind, "subject": subject, "unit": work.tx.unit}
+        work.tx.after_commit(partial(log.info, "Recovered.", **facts))
         _post(work, alert_id, subject, END)
 
 
@@ -48,8 +55,13 @@ def dismiss(work: Work, by: Actor, alert: Alert) -> None:
 
 
 def _post(work: Work, alert_id: int, subject: str, version: int) -> None:
-    # The webhook cannot be told that it is down.
-    if catalogue.ALERTS_WEBHOOK_URL in work.settings and subject != WEBHOOK:
-        name = f"alert {alert_id}"
-        work.tx.outbox.add(WEBHOOK, name, name, version, work.now)
-        work.tx.announce(OUTBOX)
+    """To the unit's own webhook, and to the hub's."""
+    hooked = work.tx.settings.by_unit(catalogue.ALERTS_WEBHOOK_URL.name).keys()
+    told = hooked & {work.tx.unit, DEFAULT_UNIT}
+    if subject == WEBHOOK:  # it cannot be told that it is down
+        told.discard(work.tx.unit)
+    for unit in sorted(told):
+        with work.within(unit) as theirs:
+            name = f"alert {alert_id}"
+            theirs.tx.outbox.add(WEBHOOK, name, name, version, work.now)
+            theirs.tx.announce(OUTBOX)

@@ -75,6 +75,15 @@ def is_offered(work: Work, setting: Setting[object]) -> bool:
     return work.tx.unit == DEFAULT_UNIT or unit_settings.is_of_a_unit(setting.name)
 
 
+def locked(work: Work) -> list[str]:
+    """The secrets, of any unit, that this node's key cannot open."""
+    return [
+        each.name if each.unit == DEFAULT_UNIT else f"{each.name} (--unit {each.unit})"
+        for each in work.tx.settings.of_every_unit()
+        if work.secrets.is_foreign(each.value)
+    ]
+
+
 def shown(work: Work, setting: Setting[object]) -> str:
     if setting.secret:
         return MASK if setting.name in work.settings.stored else ""

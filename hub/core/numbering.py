@@ -14,6 +14,7 @@ from mappings.phrases import Phrases, Terminal, joined
 from mappings.times import WARSAW, local_text
 from store.bookkeeping.alerts import AlertKind
 from store.bookkeeping.setbacks import Cause, Setback
+from store.units.scope import EVERY_UNIT
 
 #: A shorter tick would outgrow a client's 32-bit integer sooner than in 2032.
 TICK = timedelta(seconds=0.1)
@@ -73,7 +74,8 @@ def check_cursor(work: Work, series: str, cursor: int, reader: str) -> None:
 
 def record_setback(work: Work, cause: Cause) -> None:
     """Call it before anything is written, so that the journal still tells how far it went back."""
-    last = work.tx.journal.latest(1)
+    with work.within(EVERY_UNIT) as everyones:
+        last = everyones.tx.journal.latest(1)
     known = Numbering.LAST_CALL(time=local_text(last[0].at)) if last else None
     work.tx.setbacks.add(Setback(at=work.now, cause=cause))
     said = joined([Numbering.WENT_BACK(), known])

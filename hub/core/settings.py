@@ -32,11 +32,6 @@ class Settings:
         return self._secrets.open(setting.name, stored) if setting.secret else stored
 
     @property
-    def locked(self) -> list[str]:
-        """The secrets that this node's key cannot open."""
-        return [name for name, value in self.stored.items() if self._secrets.is_foreign(value)]
-
-    @property
     def has_relay(self) -> bool:
         return catalogue.LOTNISKO_URL in self and catalogue.LOTNISKO_TOKEN in self
 

@@ -1,8 +1,10 @@
 """Which settings each unit has for itself. The rest are the hub's, and hold for all."""
 
+import re
 from collections.abc import Mapping
 
 from hub.core import catalogue
+from store.units.scope import DEFAULT_UNIT
 
 _OF_A_UNIT = ("unit.", "ksm.", "ecg.", "monitor.", "adt.", "sor.", "alerts.")
 #: The hub's value holds until the unit has its own, so that a new unit opens no door.
@@ -31,3 +33,10 @@ def shared(of_the_hub: Mapping[str, str]) -> dict[str, str]:
         for name, value in of_the_hub.items()
         if name in _INHERITED or not is_of_a_unit(name)
     }
+
+
+def advising(text: str, unit: str) -> str:
+    """A command that is advised for one unit must not be run on the default one."""
+    if unit == DEFAULT_UNIT:
+        return text
+    return re.sub(r"swd-hub (config|outbox|channel|token) [a-z]+", rf"\g<0> --unit {unit}", text)

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from hub.core import Hub, Work, numbering
+from hub.core import Hub, Work, configuration, numbering
 from hub.core.configuration import SETTINGS_CHANGED
 from mappings.errors import TerminalError
 from store import Transaction, backup
@@ -69,7 +69,7 @@ def restore(hub: Hub, file: Path, *, keep_numbering: bool = False) -> list[str]:
         hub.secrets.adopt(manifest["secret_key"])
     with hub.writing() as work:
         work.tx.announce(SETTINGS_CHANGED)
-        locked = ", ".join(work.settings.locked)
+        locked = ", ".join(configuration.locked(work))
     said = [f"Restored {_summary(manifest['rows'])}."]
     if not keep_numbering:
         said[0] += (

@@ -1,5 +1,7 @@
 """Settings that differ from their defaults. Secret ones arrive here already encrypted."""
 
+from collections.abc import Sequence
+
 from sqlalchemy import bindparam, delete, select
 from sqlalchemy.orm import Mapped, mapped_column
 
@@ -27,6 +29,10 @@ class StoredSettings(Queries):
         query = select(StoredSetting).filter_by(name=name)
         found = self._session.scalars(query, execution_options=ACROSS_UNITS)
         return {each.unit: each.value for each in found}
+
+    def of_every_unit(self) -> Sequence[StoredSetting]:
+        query = select(StoredSetting).order_by(StoredSetting.unit, StoredSetting.name)
+        return self._session.scalars(query, execution_options=ACROSS_UNITS).all()
 
     def put(self, name: str, value: str) -> None:
         self._session.execute(

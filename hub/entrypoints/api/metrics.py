@@ -10,7 +10,7 @@ from prometheus_client import CollectorRegistry, generate_latest, multiprocess
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from hub.core import Hub, Work, metrics
+from hub.core import EVERY_UNIT, Hub, Work, metrics
 from hub.core.journal import IncomingCall
 from hub.entrypoints.api.calls import JsonCalls
 from hub.entrypoints.http.request import HubRequest, Reply
@@ -18,6 +18,7 @@ from hub.entrypoints.http.routes import route
 from hub.usecases.access.tokens import Role
 from hub.usecases.missions import relayed
 from hub.usecases.triage.channels import switched_on
+from hub.usecases.units import health
 
 SHARED_FOLDER_VARIABLE = "PROMETHEUS_MULTIPROC_DIR"
 
@@ -30,7 +31,7 @@ def add_metrics_route(app: Klein, hub: Hub, calls: JsonCalls) -> None:
         if os.environ.get(SHARED_FOLDER_VARIABLE):
             counters = CollectorRegistry()
             multiprocess.MultiProcessCollector(counters)  # type: ignore[no-untyped-call]
-        with hub.reading() as work:
+        with hub.of(EVERY_UNIT).reading() as work:
             gauges = generate_latest(_Gauges(work))
         call.is_routine = True
         return Reply(200, _CONTENT_TYPE, generate_latest(counters) + gauges)
@@ -50,7 +51,8 @@ class _Gauges(Collector):
     def collect(self) -> Iterator[GaugeMetricFamily]:
         work, tx = self._work, self._work.tx
         counts = tx.outbox.count_unfinished()
-        oldest = {name: each.created_at for name, each in tx.outbox.oldest_waiting().items()}
+        newest_first = sorted(tx.lines.oldest_waiting().values(), key=lambda each: -each.id)
+        oldest = {each.channel: each.created_at for each in newest_first}
         channels = {*switched_on(work.settings), *(channel for channel, _ in counts)}
         yield _gauge(
             "deliveries",
@@ -67,6 +69,12 @@ class _Gauges(Collector):
             "The age of the oldest waiting delivery.",
             ("channel",),
             {(c,): (work.now - oldest.get(c, work.now)).total_seconds() for c in channels},
+        )
+        yield _gauge(
+            "unit_in_trouble",
+            "1 while a unit's deliveries fail, wait long or are rejected.",
+            ("unit",),
+            {(unit.code,): bool(unit.troubled_channels) for unit in health.of_every_unit(work)},
         )
         kinds = {(kind,): count for kind, count in tx.alerts.count_open().items()}
         yield _gauge("open_alerts", "Alerts that are not over.", ("kind",), kinds)

@@ -18,9 +18,11 @@ from hub.entrypoints.cli import (
     missions,
     outbox,
     tokens,
+    units,
     users,
 )
-from hub.entrypoints.cli.options import Options
+from hub.entrypoints.cli.options import Options, unit_option
+from hub.entrypoints.cli.output import for_a_terminal
 from mappings.errors import HubError, TerminalError
 
 
@@ -51,6 +53,7 @@ def swd_hub(context: click.Context, data: Path | None, database: str | None) -> 
 
 for command in (
     call.call,
+    units.unit,
     tokens.token,
     users.user,
     config.config,
@@ -68,6 +71,15 @@ for command in (
     backup.skip_numbers,
 ):
     swd_hub.add_command(command)
+
+# `config --unit A set …` means the same as `config set --unit A …`.
+for group in (config.config, tokens.token, cards.ksm, channels.channel, outbox.outbox):
+    for each in (group, *group.commands.values()):
+        unit_option(each)
+for each in (users.add, users.list_users, journal.list_entries, journal.show):
+    unit_option(each)
+for each in journal.alerts.commands.values():
+    unit_option(each)
 
 
 def main() -> None:
@@ -91,5 +103,5 @@ def main() -> None:
 
 
 def _fail(message: str, status: int) -> None:
-    click.echo(f"Error: {message}", err=True)
+    click.echo(for_a_terminal(f"Error: {message}"), err=True)
     sys.exit(status)

@@ -12,6 +12,7 @@ from hub.entrypoints.cli.output import (
     record_id,
     say,
 )
+from hub.entrypoints.cli.units import point_to_other_units
 from hub.usecases.deliveries import queue
 from hub.usecases.triage import channels
 from mappings.errors import TerminalError
@@ -43,6 +44,7 @@ def list_deliveries(options: Options, latest: bool, limit: int, as_json: bool) -
     print_rows(
         rows, as_json=as_json, none="There are no deliveries." if latest else "Nothing is waiting."
     )
+    point_to_other_units(options)
 
 
 @outbox.command()

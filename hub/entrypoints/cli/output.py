@@ -9,7 +9,8 @@ from pathlib import Path
 
 import click
 
-from hub.entrypoints.cli.options import Options, pass_options
+from hub.core.unit_settings import advising
+from hub.entrypoints.cli.options import Options, chosen_unit, pass_options
 from mappings.errors import TerminalError
 
 Rows = Iterable[Mapping[str, object]]
@@ -29,7 +30,7 @@ def say(message: str) -> None:
 
 def for_a_terminal(text: str) -> str:
     """What another system sent must not steer the terminal."""
-    return _TERMINAL_CONTROLS.sub(" ", text)
+    return _TERMINAL_CONTROLS.sub(" ", advising(text, chosen_unit.get()))
 
 
 def listing(*, none: str) -> Callable[[Callable[..., Rows]], Callable[..., None]]:
@@ -52,7 +53,7 @@ def print_rows(rows: Rows, *, as_json: bool, none: str) -> None:
     """`none` is said when there are no rows."""
     listed = list(rows)
     if as_json:
-        click.echo(json.dumps(listed, indent=2))
+        click.echo(advising(json.dumps(listed, indent=2), chosen_unit.get()))
     elif not listed:
         say(none)
     else:

@@ -1,4 +1,4 @@
-"""The senders of one process: how many may work at once, and which are kept for their connection."""
+"""One process's senders: how many may work at once, and which are kept for their connection."""
 
 import threading
 import time

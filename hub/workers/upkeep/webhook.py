@@ -7,8 +7,9 @@ from exporters import Receipt, Rejected, Unreachable
 from exporters.formats import as_json
 from exporters.http.client import Answer, Client
 from exporters.phrases import Exporting, HttpExport
-from hub.core import Work, catalogue, deadline, numbering
+from hub.core import DEFAULT_UNIT, EVERY_UNIT, Work, catalogue, deadline, numbering
 from hub.core.alerts import ONSET, WEBHOOK
+from hub.core.unit_settings import advising
 from hub.usecases.deliveries.phrases import Delivering
 from hub.workers.delivery import answers
 from hub.workers.delivery.sender import Job, Sender
@@ -23,13 +24,17 @@ class WebhookSender(Sender):
         if not url:
             raise Unreachable(Exporting.NOT_SET(name=catalogue.ALERTS_WEBHOOK_URL.name))
         alert_id = int(delivery.subject.split()[-1])
-        alert = work.tx.alerts.get(alert_id)  # it may have been pruned while this waited
+        with work.within(EVERY_UNIT) as everyones:  # the hub's webhook hears of every unit
+            alert = everyones.tx.alerts.get(alert_id)  # it may have been pruned while this waited
         message = alert.message if alert else f"Alert {alert_id}, too old for its text to be kept."
+        if alert and alert.unit != DEFAULT_UNIT:
+            message = f"{alert.unit}: {advising(message, alert.unit)}"
         state = "raised" if delivery.version == ONSET else "cleared"
         fields = {
             "id": alert_id,
             "kind": alert.kind if alert else "",
             "subject": alert.subject if alert else "",
+            "unit": alert.unit if alert else "",
             "state": state,
             "at": delivery.created_at.isoformat(),
             # Chat services show a field of this name.
