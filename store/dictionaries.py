@@ -19,6 +19,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.coordinates import KM_IN_A_DEGREE, Point
 from store.bookkeeping.settings import StoredSetting
+from store.units.scope import ACROSS_UNITS, DEFAULT_UNIT
 from store.schema import Queries, Record
 
 _KEYS_A_QUERY = 5000
@@ -59,15 +60,16 @@ def _begin_an_edition(connection: Connection, kind: str) -> None:
         insert = postgresql.insert(StoredSetting) if is_postgresql else sqlite.insert(StoredSetting)
         edition = {"value": secrets.token_hex(8)}
         connection.execute(
-            insert.on_conflict_do_update(index_elements=["name"], set_=edition),
-            {"name": _EDITION, **edition},
+            insert.on_conflict_do_update(index_elements=["unit", "name"], set_=edition),
+            {"unit": DEFAULT_UNIT, "name": _EDITION, **edition},
         )
 
 
 class Dictionaries(Queries):
     def edition_of_localities(self) -> str:
         """Differs after every change to them, so that a copy in memory is known to be old."""
-        return self._session.scalar(select(StoredSetting.value).filter_by(name=_EDITION)) or ""
+        query = select(StoredSetting.value).filter_by(unit=DEFAULT_UNIT, name=_EDITION)
+        return self._session.scalar(query, execution_options=ACROSS_UNITS) or ""
 
     def all_cells(self, kind: str) -> Iterable[dict[str, str]]:
         query = select(Entry.cells).filter_by(kind=kind).order_by(Entry.id)
