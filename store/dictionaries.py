@@ -19,8 +19,8 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.coordinates import KM_IN_A_DEGREE, Point
 from store.bookkeeping.settings import StoredSetting
-from store.units.scope import ACROSS_UNITS, DEFAULT_UNIT
 from store.schema import Queries, Record
+from store.units.scope import ACROSS_UNITS, DEFAULT_UNIT
 
 _KEYS_A_QUERY = 5000
 #: A stored setting that no command can set.

@@ -51,6 +51,8 @@ class Console:
         self.events = Events(hub)
         self._quick = Pool(hub, "console", threads=2, queue=100, seconds=20)
         self._slow = Pool(hub, "slow screens", threads=2, queue=10, seconds=180)
+        # A hospital that hangs in a test must hold up no doctor's signature, and few other tests.
+        self._tests = Pool(hub, "channel tests", threads=8, queue=10, seconds=180)
         # Its own, so that a flood of guessed passwords does not hold up those who are signed in.
         self._sign_in = Pool(hub, "sign-in", threads=1, queue=50, seconds=20)
 
@@ -69,6 +71,7 @@ class Console:
     async def _show(self, screen: Screen, request: HubRequest, **parts: object) -> Reply:
         page = self._page(request)
         pool = self._slow if screen.is_slow else self._quick
+        pool = self._tests if screen.handler is admin.channels.save else pool
         pool = self._sign_in if screen.path.startswith("/login") else pool
 
         def answer() -> Reply:

@@ -12,6 +12,7 @@ from hub.entrypoints.console.admin import (
     tablets,
     teams,
     tokens,
+    units,
     users,
 )
 
@@ -22,6 +23,7 @@ _FAMILIES = (
     channels,
     fields,
     parameters,
+    units,
     dictionaries,
     tablets,
     teams,

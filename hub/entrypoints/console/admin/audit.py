@@ -6,7 +6,7 @@ from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
 from hub.usecases.access.users import login_key
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 
 @screens.get("/admin/audit")

@@ -18,7 +18,7 @@ from mappings.phrases import NOTHING, Phrase
 from mappings.secrets import mask_query
 from store import DatabaseUnavailable
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 
 @dataclass

@@ -18,7 +18,7 @@ from mappings.errors import HubError
 from mappings.times import WARSAW, read_date
 from store.deliveries.outbox import Delivery, DeliveryState
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 MOST_AT_ONCE = 2000
 

@@ -14,7 +14,7 @@ from hub.usecases.triage.channels import typed
 from mappings.card.fields import FIELDS
 from mappings.errors import HubError
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 _INVENTED_CARD = {
     "topsor_uuid": "00000000-0000-4000-8000-000000000001",

@@ -12,7 +12,7 @@ from mappings.repair import read_message
 from mappings.secrets import mask_secrets
 from mappings.teams import team_title
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 
 @screens.get("/admin/journal")

@@ -2,19 +2,24 @@
 
 from collections import Counter, defaultdict
 from datetime import timedelta
+from typing import Any
 
 from exporters import registry
+from hub.core import Work, catalogue
 from hub.core.alerts import dismiss
 from hub.entrypoints.console.framework.page import Page, found
 from hub.entrypoints.console.framework.screens import Screens
 from hub.entrypoints.http.request import Reply
-from hub.usecases.access.modules import Module
+from hub.usecases.access.modules import Module, UserRole
 from hub.usecases.missions import relayed
 from hub.usecases.triage import channels
+from hub.usecases.units import health
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 _MOST_ALERTS = 100
+#: Beyond so many, only those in trouble are listed here.
+_FEW_UNITS = 8
 
 
 @screens.get("/admin")
@@ -35,11 +40,28 @@ def overview(page: Page) -> Reply:
             oldest=work.tx.outbox.oldest_waiting(),
             routes=sorted(route for direction, route in traffic if direction == "in"),
             traffic=traffic,
-            relay_warnings=work.settings.relay_warnings,
-            has_relay=work.settings.has_relay,
-            is_stale=relayed.staleness(work) is not None,
-            relay=work.tx.relay.health(),
+            **(_of_a_unit(work) if page.is_in_a_unit else _of_the_hub(work)),
         )
+
+
+def _of_a_unit(work: Work) -> dict[str, Any]:
+    has_senders = any(not token.revoked_at for token in work.tx.tokens.all())
+    return {
+        "has_senders": has_senders or bool(work.tx.users.active_in(UserRole.TRIAGE)),
+        "is_known_to_air_teams": catalogue.UNIT_HOSPITAL in work.settings,
+    }
+
+
+def _of_the_hub(work: Work) -> dict[str, Any]:
+    units = health.of_every_unit(work)
+    return {
+        "unit_count": len(units),
+        "units": [u for n, u in enumerate(units) if n < _FEW_UNITS or u.troubled_channels],
+        "relay_warnings": work.settings.relay_warnings,
+        "has_relay": work.settings.has_relay,
+        "is_stale": relayed.staleness(work) is not None,
+        "relay": work.tx.relay.health(),
+    }
 
 
 @screens.post("/admin/alerts/<id:alert_id>/clear")

@@ -12,7 +12,7 @@ from mappings.networks import client_address
 from mappings.phrases import Phrases
 from mappings.settings import Setting
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 #: Each with its title, and the beginnings of its settings' names.
 GROUPS = {
@@ -46,10 +46,10 @@ def form(page: Page, group: str) -> Reply:
     with page.hub.reading() as work:
         return page.render(
             "admin/parameters.html",
-            stored_values(work, settings_of(group)),
+            stored_values(work, _offered(work, group)),
             group=group,
-            groups=GROUPS,
-            settings=settings_of(group),
+            groups={name: each for name, each in GROUPS.items() if _offered(work, name)},
+            settings=found(_offered(work, group) or None),
             stored=set(work.settings.stored),
         )
 
@@ -58,13 +58,18 @@ def form(page: Page, group: str) -> Reply:
 def save(page: Page, group: str) -> Reply:
     with page.hub.writing() as work:
         configuration.change(work, typed_changes(page, settings_of(group)), page.actor)
-        _refuse_to_lock_oneself_out(page, work)
+        if work.tx.unit == page.own_unit:
+            _refuse_to_lock_oneself_out(page, work)
     return page.redirect(page.link(), "saved")
 
 
 def settings_of(group: str) -> list[Setting[object]]:
     _, beginnings = found(GROUPS.get(group))
     return [setting for name, setting in catalogue.OWN.items() if name.startswith(beginnings)]
+
+
+def _offered(work: Work, group: str) -> list[Setting[object]]:
+    return [setting for setting in settings_of(group) if configuration.is_offered(work, setting)]
 
 
 def _refuse_to_lock_oneself_out(page: Page, work: Work) -> None:

@@ -2,18 +2,21 @@
 
 from hub.entrypoints.console.framework.page import Page, chosen
 from hub.entrypoints.console.framework.screens import Screens
+from hub.entrypoints.console.wording import labels
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access import tokens
 from hub.usecases.access.modules import Module
 from mappings.errors import InvalidFields, Problem
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 
 @screens.get("/admin/tokens")
 def form(page: Page, issued: str = "") -> Reply:
+    roles = {str(role): labels.TOKEN_ROLES[role] for role in tokens.roles_in(page.hub.unit)}
     with page.hub.reading() as work:
-        return page.render("admin/tokens.html", rows=work.tx.tokens.all(), issued=issued)
+        rows = work.tx.tokens.all()
+        return page.render("admin/tokens.html", rows=rows, roles=roles, issued=issued)
 
 
 @screens.post("/admin/tokens", form)

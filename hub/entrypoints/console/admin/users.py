@@ -4,12 +4,13 @@ from collections.abc import Mapping
 
 from hub.entrypoints.console.framework.page import Page, chosen, found
 from hub.entrypoints.console.framework.screens import Screens
+from hub.entrypoints.console.wording import labels
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access import passwords, users
 from hub.usecases.access.modules import Module, UserRole
 from store.access.users import User
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 
 @screens.get("/admin/users")
@@ -20,7 +21,7 @@ def list_users(page: Page) -> Reply:
 
 @screens.get("/admin/users/new")
 def new(page: Page) -> Reply:
-    return page.render("admin/user.html", account=None, shortest=passwords.SHORTEST)
+    return _show(page, None)
 
 
 @screens.post("/admin/users/new", new)
@@ -37,8 +38,7 @@ def add(page: Page) -> Reply:
 def form(page: Page, user_id: int) -> Reply:
     with page.hub.reading() as work:
         user = found(work.tx.users.get(user_id))
-    values = _values(user)
-    return page.render("admin/user.html", values, account=user, shortest=passwords.SHORTEST)
+    return _show(page, user)
 
 
 @screens.post("/admin/users/<id:user_id>", form)
@@ -52,6 +52,14 @@ def change(page: Page, user_id: int) -> Reply:
         if password_hash:
             users.set_password(work, page.actor, user, password_hash)
     return page.redirect("/admin/users", "saved")
+
+
+def _show(page: Page, user: User | None) -> Reply:
+    roles = {str(role): labels.ROLES[role] for role in users.roles_in(page.hub.unit)}
+    values = _values(user) if user else None
+    return page.render(
+        "admin/user.html", values, account=user, roles=roles, shortest=passwords.SHORTEST
+    )
 
 
 def _account(values: Mapping[str, str]) -> users.Account:

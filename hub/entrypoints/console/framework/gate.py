@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from werkzeug.exceptions import Forbidden, HTTPException
 
-from hub.core import catalogue
+from hub.core import DEFAULT_UNIT, catalogue
 from hub.core.audit import Action
 from hub.core.logs import log_crash
 from hub.entrypoints.console.framework.browser import SESSION_COOKIE
@@ -18,6 +18,7 @@ from hub.usecases.access.modules import Module
 from mappings.errors import HubError
 from mappings.networks import client_address
 from mappings.phrases import Phrase, Phrases, as_phrase
+from mappings.text import quoted
 from store import DatabaseUnavailable
 
 
@@ -27,6 +28,9 @@ class Gate(Phrases):
     WRONG_ROLE = "Your role does not open this page."
     WRONG_NETWORK = "This module does not open from this workstation."
     FOREIGN_FORM = "This form is not from your present session, so nothing was changed."
+    OTHER_UNIT = (
+        "This form is for the unit {of_form}, but {now} is open now, so nothing was changed."
+    )
     CRASH = "The hub failed, and stored nothing of this. Reload to try again."
 
 
@@ -56,8 +60,13 @@ def problem(page: Page, status: int, message: Phrase) -> Reply:
 def _refusal(page: Page, screen: Screen) -> Reply | None:
     browser = page.browser
     with page.hub.reading() as work:
-        settings = page.settings = work.settings
         page.session = sessions.live_session(work, browser.cookie(SESSION_COOKIE))
+        with work.within(page.own_unit) as own:
+            settings = page.settings = own.settings
+        if screen.is_of_a_unit and page.open_unit != DEFAULT_UNIT:
+            page.hub = page.hub.of(page.open_unit)
+            with work.within(page.open_unit) as opened:
+                page.unit_name = opened.settings[catalogue.UNIT_NAME] or page.open_unit
     page.address = client_address(
         browser.peer, browser.forwarded_for, settings[catalogue.CONSOLE_PROXIES]
     )
@@ -71,13 +80,26 @@ def _refusal(page: Page, screen: Screen) -> Reply | None:
         return page.redirect(f"/login{way_back}")
     if isinstance(screen.access, Module):
         is_theirs = screen.access == page.module
+        if screen.access is Module.ADMIN and not screen.is_of_a_unit:
+            is_theirs = page.runs_the_hub
         if not (is_theirs and screen.access.opens_from(settings, page.address)):
-            page.saw(Action.ACCESS_REFUSED, screen.path)
+            page.actor.saw(
+                page.hub.of(page.own_unit),
+                Action.ACCESS_REFUSED,
+                screen.path,
+                again=browser.is_refreshing,
+            )
             return problem(page, 403, Gate.WRONG_NETWORK() if is_theirs else Gate.WRONG_ROLE())
     if browser.is_posting:
         given = page.typed.get("form_token", "")
         if not hmac.compare_digest(given.encode(), page.form_token.encode()):
             return problem(page, 403, Gate.FOREIGN_FORM())
+        # Another tab may have opened another unit, whose cards would then go to this one's address.
+        of_form = page.typed.get("of_unit", page.own_unit)
+        if screen.is_of_a_unit and of_form != page.open_unit:
+            return problem(
+                page, 409, Gate.OTHER_UNIT(of_form=quoted(of_form), now=quoted(page.open_unit))
+            )
     return screen.detour(page) if screen.detour else None
 
 

@@ -13,7 +13,7 @@ from urllib.parse import urlencode, urlsplit
 from werkzeug.exceptions import NotFound
 from werkzeug.http import dump_cookie
 
-from hub.core import Hub, Work, catalogue
+from hub.core import DEFAULT_UNIT, Hub, Work, catalogue
 from hub.core.audit import Action, Actor
 from hub.core.settings import Settings
 from hub.entrypoints.console.framework.browser import (
@@ -29,7 +29,7 @@ from hub.entrypoints.console.wording import labels
 from hub.entrypoints.console.wording.language import language
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access import sessions
-from hub.usecases.access.modules import MODULE_OF
+from hub.usecases.access.modules import MODULE_OF, Module
 from mappings.card.values import InvalidCard
 from mappings.coordinates import first_field
 from mappings.errors import Code, HubError, InvalidFields, InvalidValue, Refusal
@@ -73,6 +73,8 @@ class Page:
     session: UserSession | None = None
     #: None until the gate has read them.
     settings: Settings | None = None
+    #: The name of the unit that the screen is about, unless that is the default one.
+    unit_name: str = ""
     #: Why the form is being shown again.
     error: HubError | None = None
     #: What is announced after this may be missing from the page.
@@ -93,7 +95,28 @@ class Page:
 
     @property
     def actor(self) -> Actor:
-        return Actor(self.user.login if self.user else "", self.address)
+        login = self.user.login if self.user else ""
+        return Actor(login, self.address, is_of_the_hub=self.own_unit == DEFAULT_UNIT)
+
+    @property
+    def own_unit(self) -> str:
+        return self.user.unit if self.user else DEFAULT_UNIT
+
+    @property
+    def runs_the_hub(self) -> bool:
+        return self.module == Module.ADMIN and self.own_unit == DEFAULT_UNIT
+
+    @property
+    def open_unit(self) -> str:
+        """The person's own. An administrator of the hub may open any."""
+        if self.session and self.runs_the_hub:
+            return self.session.state.get("unit", DEFAULT_UNIT)
+        return self.own_unit
+
+    @property
+    def is_in_a_unit(self) -> bool:
+        """Other than the default one, which is also the hub's."""
+        return self.hub.unit != DEFAULT_UNIT
 
     @property
     def module(self) -> str | None:

@@ -29,10 +29,15 @@ class Screen:
     #: It may wait for another system or read a large file, so it has threads of its own.
     is_slow: bool = False
     detour: Detour | None = None
+    #: It shows one unit's affairs. An administrator of a unit opens no other screen.
+    is_of_a_unit: bool = False
 
 
 class Screens:
-    def __init__(self, access: Module | Open, detour: Detour | None = None) -> None:
+    def __init__(
+        self, access: Module | Open, detour: Detour | None = None, *, of_a_unit: bool = False
+    ) -> None:
+        self._of_a_unit = of_a_unit or access is Module.TRIAGE
         self._detour = detour
         self._access = access
         self._declared: list[Screen] = []
@@ -53,7 +58,16 @@ class Screens:
     ) -> Callable[[Handler], Handler]:
         def declare(handler: Handler) -> Handler:
             self._declared.append(
-                Screen(self._access, method, path, handler, form, is_slow, self._detour)
+                Screen(
+                    self._access,
+                    method,
+                    path,
+                    handler,
+                    form,
+                    is_slow,
+                    self._detour,
+                    self._of_a_unit,
+                )
             )
             return handler
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from hub.core import catalogue
+from hub.core import catalogue, unit_settings
 from hub.entrypoints.console.framework import assets
 from hub.entrypoints.console.wording import coordinator_labels, crew_labels, incident_labels, labels
 from hub.entrypoints.console.wording.language import LANGUAGES, language
@@ -42,7 +42,7 @@ def environment(code: str) -> Environment:
         kind = stored.rstrip(" 0123456789")
         return label(kind, labels.OPERATIONS) + stored.removeprefix(kind)
 
-    jinja.globals |= {"catalogue": catalogue}
+    jinja.globals |= {"catalogue": catalogue, "is_reserved": unit_settings.is_reserved}
     jinja.globals |= {"labels": labels, "languages": LANGUAGES, "asset": assets.url_of}
     jinja.globals |= {"incident_labels": incident_labels, "facts": facts, "patient": patient}
     jinja.globals |= {

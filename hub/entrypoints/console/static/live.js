@@ -37,6 +37,8 @@ async function refreshRegions() {
     if (response.type === "opaqueredirect" || response.status === 403) return leave({ hasLapsed: Boolean(alarms) && !(await checkAlarms()) });
     if (!response.ok) return void document.dispatchEvent(new Event("hub:silent"));
     const fresh = parsed(await response.text());
+    // Another tab has opened another unit, whose rows must not stand under this one's name.
+    if (fresh.body.dataset.unit !== document.body.dataset.unit) return location.replace(document.body.dataset.refresh);
     regions().forEach((region) => replace(region, fresh.getElementById(region.id)));
     document.getElementById("outdated").hidden = fresh.body.dataset.version === document.body.dataset.version;
     freshAt = new Date();

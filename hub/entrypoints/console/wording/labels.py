@@ -192,6 +192,7 @@ CHOICES = {
 NOTICES = {
     "saved": N_("Saved."),
     "removed": N_("Removed."),
+    "unit": N_("The unit is added, and you are working in it now."),
     "retried": N_("Deliveries to be tried now: %(count)s."),
     "exported": N_("Cards queued again: %(count)s."),
     "card": N_("The card is saved."),
