@@ -41,6 +41,7 @@ from store.missions.teams import Teams
 from store.records.ground_documents import GroundDocuments
 from store.records.medical_cards import Records
 from store.records.pre_alerts import PreAlerts
+from store.records.sent_cards import SentCards
 from store.schema import Record
 from store.triage.cards import Cards
 from store.triage.monitors import Monitors
@@ -69,6 +70,7 @@ class Transaction:
         self.feeds = Feeds(session)
         self.fleet = Fleet(session)
         self.ground_documents = GroundDocuments(session)
+        self.sent_cards = SentCards(session)
         self.hospital_cases = HospitalCases(session)
         self.incidents = Incidents(session)
         self.journal = Journal(session)

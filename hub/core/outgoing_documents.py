@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from hub.core.hub import Work
 from store.deliveries.outbox import OUTBOX, DeliveryState
 from store.deliveries.outgoing_documents import OutgoingDocument
+from store.units.scope import EVERY_UNIT
 
 MAIL, SOR, PHARMACY = CHANNELS = ("mail", "sor", "pharmacy")
 #: In place of a state, where the delivery was pruned and may have been superseded.
@@ -35,9 +36,11 @@ def post(
 
 
 def progress(work: Work, subject: str) -> list[tuple[OutgoingDocument, str]]:
-    """Each with its delivery's state."""
-    states = {each.version: str(each.state) for each in work.tx.outbox.of_subject(subject)}
-    posted = work.tx.outgoing_documents.about(subject)
+    """Each with its delivery's state, whichever unit's outbox it went by."""
+    with work.within(EVERY_UNIT) as everyones:
+        deliveries = everyones.tx.outbox.of_subject(subject)
+        posted = everyones.tx.outgoing_documents.about(subject)
+    states = {each.version: str(each.state) for each in deliveries}
     if posted:  # only finished deliveries are pruned, and nothing can have superseded the last
         states.setdefault(posted[-1].id, DeliveryState.DELIVERED)
     return [(each, states.get(each.id, FORGOTTEN)) for each in posted]

@@ -112,6 +112,9 @@ class Records(Queries):
         found = self._session.scalars(query.order_by(MedicalCard.id.desc()))
         return [card for card in found if not card.is_void]
 
+    def uuid_of(self, card_id: int) -> str:
+        return self._session.scalars(select(MedicalCard.uuid).filter_by(id=card_id)).one()
+
     def versions(self, card: MedicalCard) -> Sequence[SignedCard]:
         query = select(SignedCard).filter_by(card_id=card.id).order_by(SignedCard.version)
         return self._session.scalars(query).all()

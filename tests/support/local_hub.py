@@ -35,6 +35,7 @@ from mappings.errors import HubError
 from mappings.ground.decisions import Decided
 from mappings.vitals import Report
 from store.bookkeeping.setbacks import Cause, Setback
+from store.records.sent_cards import SentCard
 from tests.support.cards import FULL_CARD, UUID, ecg_strip
 from tests.support.centres import Centres
 from tests.support.doctor import CLOSING, KMCR, Doctor
@@ -140,6 +141,7 @@ class LocalHub(SoapCalls):
         self.call("SendMedicalDocument", **KMCR)
         with self.writing() as work:
             sharing.report_refusal(work, work.tx.orders.get(int(order)), "Szpital Fikcyjny")
+            work.tx.add(SentCard(card_id=1, version=1, sent_at=self.now))
             tablets.bind(work, COMMAND_LINE, "T2", work.tx.teams.all()[0])
 
     def _fill_the_coordinators_tables(self):

@@ -28,6 +28,7 @@ _SOURCES: dict[str, Callable[[Page, Work], list[Alarm] | None]] = {
     Module.DISPATCH: dispatch.alarms_of,
     Module.CREW: crew.alarms_of,
     Module.HOSPITAL: hospital.alarms_of,
+    Module.TRIAGE: hospital.alarms_of,
     Module.COORDINATOR: coordinator.alarms_of,
 }
 #: In parts/base.html. Nobody's text can forge it, as all of that is escaped.
@@ -65,7 +66,7 @@ def _region(page: Page) -> bytes:
     if module not in _SOURCES:
         return b""
     with page.hub.reading() as work:
-        if not module.opens_from(work.settings, page.address):
+        if not module.opens_from(found(page.settings), page.address):
             raise Forbidden(Gate.WRONG_NETWORK())
         alarms = _SOURCES[module](page, work)
         if alarms is None:

@@ -49,7 +49,7 @@ def close(
     with hub.reading() as work:
         card, order, answers, despite = _ready(work, doctor, closing)
         if closing.to_sor:
-            sharing.sor_address(work, answers)
+            sharing.destination_of(work, answers)
         version, now, key = card.version + 1, work.now, signing.key_of(work, doctor)
         pdf = printing.card_as_pdf(work, doctor, card, order, answers, [*map(in_polish, despite)])
         settings = work.settings

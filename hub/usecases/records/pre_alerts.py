@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import StrEnum, auto
 
-from hub.core import Work, catalogue
+from hub.core import DEFAULT_UNIT, Work, catalogue
 from hub.usecases.access.modules import UserRole
 from hub.usecases.dictionaries import lookups
 from hub.usecases.missions.lifecycle import TEAMS_CHANGED
-from hub.usecases.records import drafts
+from hub.usecases.records import drafts, receivers
 from mappings.errors import Code, Refusal
 from mappings.forms import atmist
 from mappings.phrases import Phrases
@@ -23,7 +23,7 @@ from store.records.pre_alerts import PreAlert
 LONGEST_FLIGHT_MINUTES = 300
 
 #: How long a hospital's page lists one.
-_SHOWN_FOR = timedelta(hours=6)
+SHOWN_FOR = timedelta(hours=6)
 #: After the time of arrival, a helicopter may still be on its way.
 _A_DELAY = timedelta(minutes=30)
 
@@ -75,7 +75,9 @@ def send(work: Work, doctor: User, order: Order, command: Announcement) -> None:
     if command.minutes is not None:
         arrives_at = command.at + timedelta(minutes=command.minutes)
         _require_in_time(work, order, card, arrives_at)
-        alert = PreAlert(**heading, hospital=hospital, addressee=_addressee(work, hospital))
+        alert = PreAlert(
+            **heading, hospital=hospital, addressee=receivers.addressee(work, hospital)
+        )
         asked_for = expecting[0].needs if expecting else ""
         alert.arrives_at, alert.needs = arrives_at, command.needs or asked_for
         alert.answers = atmist.needed_of(drafts.answers(work, order, card))
@@ -89,14 +91,18 @@ def about(work: Work, card: MedicalCard | None) -> list[PreAlert]:
 
 def of_a_doctor(work: Work, doctor: User) -> list[PreAlert]:
     """Those that still matter."""
-    sent = _latest(work.tx.pre_alerts.from_doctor(doctor.id, work.now - _SHOWN_FOR))
+    sent = _latest(work.tx.pre_alerts.from_doctor(doctor.id, work.now - SHOWN_FOR))
     return [each for each in sent if is_current(work, each)]
 
 
 def of_a_hospital(work: Work, account: User) -> list[PreAlert] | None:
     """The newest first. None for an account that names no one hospital, and so can get none."""
-    if addressee := _addressee(work, account.profile.get("area", "")):
-        return _latest(work.tx.pre_alerts.to(addressee, work.now - _SHOWN_FOR))[::-1]
+    if account.role == UserRole.TRIAGE or account.unit != DEFAULT_UNIT:
+        addressee = receivers.addressee_of(work, account.unit)
+    else:
+        addressee = receivers.addressee(work, account.profile.get("area", ""))
+    if addressee:
+        return _latest(work.tx.pre_alerts.to(addressee, work.now - SHOWN_FOR))[::-1]
     return None
 
 
@@ -131,7 +137,7 @@ def standing(work: Work, alert: PreAlert) -> Standing:
         return Standing.READ
     if not alert.addressee:
         return Standing.SEVERAL_HOSPITALS
-    if not _has_an_account(work, alert.addressee):
+    if not _has_an_account(work, alert):
         return Standing.NO_ACCOUNT
     patience = timedelta(seconds=work.settings[catalogue.ALARMS_UNREAD_SECONDS])
     return Standing.WAITING if work.now - alert.sent_at < patience else Standing.UNREAD_TOO_LONG
@@ -153,14 +159,16 @@ def _latest(alerts: Iterable[PreAlert]) -> list[PreAlert]:
     return list({(each.card_id, fold(each.hospital)): each for each in alerts}.values())
 
 
-def _addressee(work: Work, hospital: str) -> str:
-    """A name that several hospitals have reaches none of them."""
-    meant = lookups.meant_by(work, "hospitals", hospital)
-    return "" if meant[1:] else fold(lookups.as_answer(meant[0]) if meant else hospital)
-
-
-def _has_an_account(work: Work, addressee: str) -> bool:
+def _has_an_account(work: Work, alert: PreAlert) -> bool:
+    if unit := receivers.unit_of(work, alert.hospital):
+        with work.within(unit) as theirs:
+            if theirs.tx.users.active_in(UserRole.TRIAGE):
+                return True
+            if unit != DEFAULT_UNIT and theirs.tx.users.active_in(UserRole.HOSPITAL):
+                return True
     accounts = work.tx.users.active_in(UserRole.HOSPITAL)
     areas = {account.profile.get("area", "") for account in accounts}
     # Most are written as the dictionary has them, which saves a search for each.
-    return addressee in map(fold, areas) or any(_addressee(work, a) == addressee for a in areas)
+    return alert.addressee in map(fold, areas) or any(
+        receivers.addressee(work, area) == alert.addressee for area in areas
+    )

@@ -2,11 +2,13 @@
 
 import base64
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
-from hub.core import Work, catalogue, outgoing_documents
+from hub.core import DEFAULT_UNIT, Work, catalogue, outgoing_documents
 from hub.usecases.dictionaries import lookups
 from hub.usecases.incidents import admissions, ledger
 from hub.usecases.incidents.ledger import Ledger
+from hub.usecases.records import receivers
 from hub.usecases.records.drafts import MedicalCards
 from mappings.errors import Code, InvalidFields, Refusal
 from mappings.forms import patient
@@ -22,6 +24,7 @@ from mappings.voivodeships import code_of
 from store.access.users import User
 from store.missions.orders import Order
 from store.records.medical_cards import MedicalCard
+from store.records.sent_cards import SentCard
 
 
 def tell_the_incident(work: Work, doctor: User, card: MedicalCard, order: Order) -> None:
@@ -85,16 +88,31 @@ def report_drugs(work: Work, card: MedicalCard, order: Order) -> None:
     outgoing_documents.post(work, outgoing_documents.PHARMACY, subject, "", fields)
 
 
-def sor_address(work: Work, answers: Mapping[str, str]) -> str:
+@dataclass(frozen=True)
+class Destination:
+    #: Its triage nurses get the card. None for a hospital that is no unit of this hub.
+    unit: str | None
+    #: None where it has no system to take the card. Empty for its own `sor.rest_url`.
+    address: str | None
+
+
+def destination_of(work: Work, answers: Mapping[str, str]) -> Destination:
     """Where the name may mean hospitals with different addresses, none is guessed."""
-    usual = work.settings[catalogue.SOR_REST_URL]
-    meant = lookups.meant_by(work, "hospitals", answers.get("to_hospital", ""))
+    hospital = answers.get("to_hospital", "")
+    unit, meant = receivers.unit_of(work, hospital), lookups.meant_by(work, "hospitals", hospital)
+    with work.within(unit or DEFAULT_UNIT) as theirs:
+        usual = theirs.settings[catalogue.SOR_REST_URL]
     address, *others = {entry.cells.get("records_url", usual) for entry in meant} or {usual}
-    if others:
+    could_be_a_unit = meant[1:] and any(
+        receivers.unit_of(work, lookups.as_answer(e)) for e in meant
+    )
+    if others or could_be_a_unit:
         raise Refusal(Code.NO_ADDRESS, MedicalCards.SEVERAL_HOSPITALS())
-    if answers.get("outcome") != "hospital" or not address:
+    if answers.get("outcome") != "hospital" or not (address or unit):
         raise Refusal(Code.NO_ADDRESS, MedicalCards.NO_ADDRESS())
-    return address
+    if usual and unit not in (None, DEFAULT_UNIT):
+        return Destination(unit, "")  # so that mending the setting mends what waits
+    return Destination(unit, address or None)
 
 
 def send_to_sor(work: Work, card: MedicalCard, order: Order) -> None:
@@ -114,8 +132,14 @@ def send_to_sor(work: Work, card: MedicalCard, order: Order) -> None:
         "warnings": signed.despite.splitlines(),
         "signed_at": local_text(signed.signed_at),
     }
-    address, pdf = sor_address(work, answers), base64.b64decode(signed.pdf)
-    outgoing_documents.post(work, outgoing_documents.SOR, sor_subject(card), address, fields, pdf)
+    destination, subject = destination_of(work, answers), sor_subject(card)
+    work.tx.sent_cards.take_back(card.id)
+    with work.within(destination.unit or DEFAULT_UNIT) as theirs:
+        if destination.unit:
+            theirs.tx.add(SentCard(card_id=card.id, version=signed.version, sent_at=work.now))
+        if (address := destination.address) is not None:
+            pdf = base64.b64decode(signed.pdf)
+            outgoing_documents.post(theirs, outgoing_documents.SOR, subject, address, fields, pdf)
 
 
 def sor_subject(card: MedicalCard) -> str:

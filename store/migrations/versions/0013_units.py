@@ -6,6 +6,7 @@ from alembic import op
 revision = "0013"
 down_revision = "0012"
 
+_WHOLE = sa.BigInteger().with_variant(sa.Integer(), "sqlite")
 _OWNED = (
     "alerts",
     "audit",
@@ -14,6 +15,7 @@ _OWNED = (
     "deliveries",
     "journal",
     "parcels",
+    "sent_cards",
     "tokens",
     "users",
 )
@@ -48,6 +50,15 @@ def upgrade() -> None:
         sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
         sa.PrimaryKeyConstraint("code", name="units_pkey"),
     )
+    op.create_table(
+        "sent_cards",
+        sa.Column("card_id", _WHOLE, nullable=False, autoincrement=False),
+        sa.Column("version", _WHOLE, nullable=False),
+        sa.Column("sent_at", sa.DateTime(timezone=True), nullable=False),
+        sa.ForeignKeyConstraint(["card_id"], ["medical_cards.id"], name="sent_cards_card_id_fkey"),
+        sa.PrimaryKeyConstraint("card_id", name="sent_cards_pkey"),
+    )
+    op.create_index("sent_cards_sent_at_idx", "sent_cards", ["sent_at"])
     for table in (*_OWNED, *_KEYED):
         op.add_column(table, sa.Column("unit", sa.Text(), server_default="default", nullable=False))
     for table, key in _KEYED.items():

@@ -30,7 +30,7 @@ def form(page: Page, order_id: int) -> Reply:
         order, card = doctors_order(page, work, order_id)
         doctor, answers, can_send = found(page.user), drafts.answers(work, order, card), False
         with suppress(Refusal):
-            can_send = bool(sharing.sor_address(work, answers))
+            can_send = bool(sharing.destination_of(work, answers))
         return render(
             page,
             work,

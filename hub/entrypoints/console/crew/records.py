@@ -65,6 +65,7 @@ def show(page: Page, card_id: int) -> Reply:
             card=card,
             versions=work.tx.records.versions(card),
             sendings=outgoing_documents.progress(work, sharing.sor_subject(card)),
+            sent=work.tx.sent_cards.of_card(card.id),
             layout=MEDICAL_CARD,
         )
 

@@ -49,4 +49,4 @@ def alarms_of(page: Page, work: Work) -> list[Alarm] | None:
 def mark_read(page: Page, alert_id: int) -> Reply:
     with page.hub.writing() as work:
         pre_alerts.mark_read(work, found(page.user), alert_id)
-    return page.done_or_redirect("/hospital")
+    return page.done_or_redirect(f"/{page.module}")

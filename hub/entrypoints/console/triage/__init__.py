@@ -1,9 +1,10 @@
 """The triage nurse's module, made for a tablet."""
 
-from hub.entrypoints.console.triage import assessment, cards, corrections, waiting
+from hub.entrypoints.console.triage import arrivals, assessment, cards, corrections, waiting
 
 SCREENS = (
     *waiting.screens,
+    *arrivals.screens,
     *assessment.screens,
     *corrections.screens,
     *cards.screens,

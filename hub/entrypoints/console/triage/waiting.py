@@ -3,6 +3,7 @@
 from hub.core.audit import Action
 from hub.entrypoints.console.framework.page import Page
 from hub.entrypoints.console.framework.screens import Screens
+from hub.entrypoints.console.triage import arrivals
 from hub.entrypoints.console.triage.common import find_card, render
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
@@ -16,8 +17,10 @@ def waiting(page: Page) -> Reply:
     page.saw(Action.VIEWED_WAITING_LIST)
     with page.hub.reading() as work:
         patients = waiting_list.patients(work)
-    seen = sorted((p for p in patients if p.ended_at), key=lambda p: p.arrived_at, reverse=True)
-    return render(page, "waiting", {}, waiting=[p for p in patients if not p.ended_at], seen=seen)
+        seen = sorted((p for p in patients if p.ended_at), key=lambda p: p.arrived_at, reverse=True)
+        still = [p for p in patients if not p.ended_at]
+        by_air = arrivals.listed(page, work)
+        return render(page, "waiting", {}, waiting=still, seen=seen, by_air=by_air)
 
 
 @screens.post("/triage/cards/<uuid>/waiting")

@@ -42,7 +42,7 @@ def hub(console):
 
 
 def addresses(screen):
-    """With the first hospital's card, and the ids of its first account, call, delivery and alert."""
+    """With the first hospital's card, and its first account, call, delivery and alert."""
     parts = {"uuid": UUID, "group": "unit", "destination": "his", "name": "his-xml"}
     return re.sub(r"<(.*?)>", lambda part: parts.get(part[1], "1"), screen.path)
 
