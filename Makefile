@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c requirements.lock
 
-.PHONY: demo test test-quick lint bench bench-delivery bench-dispatch bench-coordinator bench-growth bench-archive bench-map osrm chaos fuzz lock clean
+.PHONY: demo test test-quick lint bench bench-delivery bench-units bench-dispatch bench-coordinator bench-growth bench-archive bench-map osrm chaos fuzz lock clean
 
 demo: .venv/installed
 	@$(BIN)/swd-hub --data .demo demo $(ARGS)
@@ -30,6 +30,9 @@ bench: .venv/installed-dev
 
 bench-delivery: .venv/installed-dev
 	$(BIN)/python -m benchmarks.delivery
+
+bench-units: .venv/installed-dev
+	$(BIN)/python -m benchmarks.units $(ARGS)
 
 bench-dispatch: .venv/installed-dev
 	$(BIN)/python -m benchmarks.dispatch
