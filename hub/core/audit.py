@@ -1,5 +1,7 @@
 """The audit log: who signed in, changed something, or looked at a patient's data."""
 
+import getpass
+import os
 from dataclasses import dataclass
 from datetime import timedelta
 from enum import StrEnum
@@ -22,6 +24,10 @@ class Action(StrEnum):
     UNIT_OPENED = "unit_opened"
     TOKEN_ISSUED = "token_issued"
     TOKEN_REVOKED = "token_revoked"
+    BACKED_UP = "backed_up"
+    RESTORED = "restored"
+    NUMBERS_SKIPPED = "numbers_skipped"
+    CARDS_IMPORTED = "cards_imported"
     TEAM_CHANGED = "team_changed"
     DICTIONARY_CHANGED = "dictionary_changed"
     ALERT_CLEARED = "alert_cleared"
@@ -83,4 +89,12 @@ class Actor:
             self.did(work, action, subject)
 
 
-COMMAND_LINE = Actor("", "")
+def _account_at_the_terminal() -> str:
+    try:
+        return printable(os.environ.get("SUDO_USER") or getpass.getuser())
+    except (KeyError, OSError):  # a container's user may have no name
+        return str(os.getuid())
+
+
+#: It has no login. In place of an address stands the system's account that ran the command.
+COMMAND_LINE = Actor("", f"{_account_at_the_terminal()}@localhost")

@@ -9,6 +9,7 @@ import click
 import structlog
 
 from hub.core import Hub, catalogue
+from hub.core.audit import COMMAND_LINE, Action
 from hub.core.journal import IncomingCall
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.entrypoints.cli.output import input_file, read_file, say
@@ -32,6 +33,9 @@ def send(options: Options, files: tuple[Path, ...]) -> None:
     Each card taken is a line of JSON on stdout. A bad one is named on stderr, and the rest go on.
     """
     outcomes = [is_taken for file in files for is_taken in _send_file(options.hub, file)]
+    if any(outcomes):
+        with options.hub.writing() as work:  # not the files' names, which may be patients'
+            COMMAND_LINE.did(work, Action.CARDS_IMPORTED, detail=f"count={sum(outcomes)}")
     if len(outcomes) > 1:
         say(f"Accepted {sum(outcomes)} of {len(outcomes)}.")
     if not all(outcomes):

@@ -28,10 +28,10 @@ class Options:
         """Opened on first use, so that `--help` and `normalize` create nothing."""
         hub = Hub(self.data or DEFAULT_DATA, self.database)
         click.get_current_context().call_on_close(hub.close)
-        if self.unit is None:
-            return hub
-        with hub.reading() as work:
-            chosen_unit.set(register.find(work, self.unit))
+        chosen_unit.set(DEFAULT_UNIT)
+        if self.unit is not None:
+            with hub.reading() as work:
+                chosen_unit.set(register.find(work, self.unit))
         return hub.of(chosen_unit.get())
 
 
