@@ -38,6 +38,8 @@ CHANNELS = {
     "his-csv": N_("HIS: CSV file"),
     "his-rest": N_("HIS: REST"),
     "his-soap": N_("HIS: SOAP"),
+    "his-hl7": N_("HIS: HL7"),
+    "his-fhir": N_("HIS: FHIR"),
     "warehouse": N_("Data warehouse"),
     "topsor": N_("TOPSOR queue"),
     "lotnisko": N_("Aplikacja Lotnisko"),
