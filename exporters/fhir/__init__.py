@@ -1,0 +1,1 @@
+"""FHIR R4: a card as a transaction bundle, over REST."""
