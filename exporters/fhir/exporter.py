@@ -35,7 +35,7 @@ class HisFhir(Exporter):
         version = str(statement.get("fhirVersion", ""))
         if not version.startswith(("4.0", "4.3")):  # R4B left these resources as they were
             raise Unreachable(FhirExport.OTHER_VERSION(server=server, version=quoted(version)))
-        yield FhirExport.CONNECTED(server=server, version=quoted(version))
+        yield FhirExport.CONNECTED(server=server, version=version[:5])
         offers = statement.get("rest", [])
         kinds = {each.get("type"): each for rest in offers for each in rest.get("resource", [])}
         deeds = {each.get("code") for rest in offers for each in rest.get("interaction", [])}

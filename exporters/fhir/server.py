@@ -59,7 +59,7 @@ class Server:
 
     def write(self, entries: Sequence[Json]) -> Receipt:
         base = self._base._replace(query="").geturl()
-        entries = [{"fullUrl": f"{base}/{entry['request']['url']}"} | entry for entry in entries]
+        entries = [{"fullUrl": f"{base}/{each['request']['url']}", **each} for each in entries]
         answer, results = self._post("transaction", entries, Rejected)
         said = answered(self._url, answer)
         for number, (entry, result) in enumerate(zip(entries, results, strict=True), 1):

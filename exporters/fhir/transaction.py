@@ -108,7 +108,7 @@ class Transaction:
         stored = self._stored.get(self._encounter, {})
         if stored and stored["status"] != _RETRACTED:
             theirs = [each for each in stored.get("identifier", []) if not _is_ours(each)]
-            news = {"identifier": [*ours.get("identifier", []), *theirs]}
+            news: Json = {"identifier": [*ours.get("identifier", []), *theirs]}
             # A card that never had a PESEL must not undo what a later one has found out.
             if self._pesel or _subject_of(stored) in earlier:
                 news["subject"] = ours["subject"]

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from exporters.hl7.phrases import Hl7Export
 from exporters.settings import tls
 from mappings.errors import BadValue, Problem
-from mappings.settings import Setting, address_of, line, switch, whole_number
+from mappings.settings import Setting, address_of, line, whole_number, yes_no
 from mappings.text import fold
 
 #: Each as MSH-18 names it. HL7's table has no windows-1250, and Polish systems write CP1250.
@@ -52,8 +52,8 @@ SENDER = Setting("his.hl7_sending_facility", "The sending facility (MSH-4).", re
 CHARSET = Setting(
     "his.hl7_charset", "Character set: utf-8, windows-1250, iso-8859-2.", "utf-8", _one_of(CHARSETS)
 )
-SPELL_OUT = switch(
-    "his.hl7_spell_out", "Send a character that it lacks as a number.", default=False
+SPELL_OUT = Setting(
+    "his.hl7_spell_out", "Send a character outside the set as its number.", "false", yes_no
 )
 ACK = Setting(
     "his.hl7_ack",
@@ -61,5 +61,7 @@ ACK = Setting(
     "original",
     _one_of({mode: mode for mode in ACK_MODES}),
 )
-ACK_SECONDS = Setting("his.hl7_ack_seconds", "How long to wait for it.", "20", whole_number(1, 600))
+ACK_SECONDS = Setting(
+    "his.hl7_ack_seconds", "How long to wait for the acknowledgement.", "20", whole_number(1, 600)
+)
 TLS = tls("his")
