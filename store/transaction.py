@@ -38,6 +38,7 @@ from store.missions.notifications import Notifications
 from store.missions.orders import Orders
 from store.missions.relay import Relay
 from store.missions.teams import Teams
+from store.privacy.old_cards import OldCards
 from store.records.ground_documents import GroundDocuments
 from store.records.medical_cards import Records
 from store.records.pre_alerts import PreAlerts
@@ -81,6 +82,7 @@ class Transaction:
         self.monitors = Monitors(session)
         self.notices = Notices(session)
         self.notifications = Notifications(session)
+        self.old_cards = OldCards(session)
         self.orders = Orders(session)
         self.outbox = Outbox(session)
         self.outgoing_documents = OutgoingDocuments(session)

@@ -57,6 +57,9 @@ class Action(StrEnum):
     HEARD_RECORDING = "heard_recording"
     EXPORTED_TRACKS = "exported_tracks"
     READ_MONITOR = "read_monitor"
+    CARD_REMOVED = "card_removed"
+    VISIT_REMOVED = "visit_removed"
+    RETENTION_APPLIED = "retention_applied"
 
 
 @dataclass(frozen=True)
@@ -98,3 +101,5 @@ def _account_at_the_terminal() -> str:
 
 #: It has no login. In place of an address stands the system's account that ran the command.
 COMMAND_LINE = Actor("", f"{_account_at_the_terminal()}@localhost")
+#: No account can have this login.
+HUB_ITSELF = Actor("(hub)", "")

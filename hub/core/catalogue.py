@@ -116,6 +116,9 @@ KSM_EXPORT_UNREGISTERED = switch(
     default=True,
     code=20000,
 )
+KSM_KEEP_DAYS = number(
+    "ksm.keep_days", "How many days a delivered card is kept. 0 is for ever.", 0, 0, 36_500
+)
 KSM_CHANNELS = Setting(
     "ksm.channels",
     "Which channels are on, as a JSON object.",

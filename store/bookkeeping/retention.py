@@ -1,5 +1,6 @@
-"""Removes old bookkeeping. Cards, orders and their timelines are records, and are never removed."""
+"""Removes old bookkeeping. Cards, orders and their timelines are records, and are left alone."""
 
+from collections.abc import Collection
 from datetime import datetime
 from functools import partial
 
@@ -12,18 +13,19 @@ from store.coordination.centres import CentreHour
 from store.coordination.decisions import Decision
 from store.coordination.evidence import CallerLocation, Recording
 from store.coordination.fleet import Fix
-from store.deliveries.outbox import Delivery
+from store.deliveries.outbox import Delivery, DeliveryState
 from store.incidents.acknowledgements import Acknowledgement
 from store.incidents.notices import Notice
 from store.missions.calls import IncomingRing
 from store.missions.notifications import Notification
 from store.missions.orders import Order
 from store.schema import Queries
+from store.triage.cards import DELIVERED, CardVersion
 from store.triage.monitors import Reading
 
 
 class Retention(Queries):
-    def prune(self, before: datetime, batch: int) -> int:
+    def prune(self, before: datetime, batch: int, whole_card_channels: Collection[str]) -> int:
         """Up to `batch` rows of each kind. Whatever unfinished work refers to stays."""
         unfinished = Delivery.finished_at.is_(None)
         of_unfinished = exists().where(Delivery.subject == JournalEntry.subject, unfinished)
@@ -36,7 +38,7 @@ class Retention(Queries):
         remove = partial(self._remove, before, batch)
         return (
             remove(JournalEntry.id, JournalEntry.at, ~of_unfinished)
-            + remove(Delivery.id, Delivery.finished_at)
+            + self._prune_deliveries(before, batch, whole_card_channels)
             + remove(Notification.id, Notification.at, ~of_open_order, is_forwarded)
             + remove(Alert.id, Alert.cleared_at)
             + remove(Acknowledgement.key, Acknowledgement.at)
@@ -57,6 +59,24 @@ class Retention(Queries):
             + remove(Notice.id, Notice.at)
             + remove(Decision.id, Decision.at)
         )
+
+    def _prune_deliveries(self, before: datetime, batch: int, channels: Collection[str]) -> int:
+        """A card goes on knowing that it arrived, as only then may `ksm.keep_days` remove it."""
+        oldest = select(Delivery).where(Delivery.finished_at < before)
+        found = self._session.scalars(oldest.order_by(Delivery.finished_at).limit(batch)).all()
+        arrived = {
+            (each.subject, each.version)
+            for each in found
+            if each.state is DeliveryState.DELIVERED and each.channel in channels
+        }
+        if arrived:
+            versions = select(CardVersion).where(CardVersion.uuid.in_({u for u, _ in arrived}))
+            for version in self._session.scalars(versions.with_for_update()):
+                if (version.uuid, version.version) in arrived:
+                    version.content = version.content | {DELIVERED: True}
+        if found:
+            self._session.execute(delete(Delivery).where(Delivery.id.in_([d.id for d in found])))
+        return len(found)
 
     def _remove(
         self,

@@ -14,6 +14,8 @@ from store.schema import Queries, Record
 from store.units.scope import ACROSS_UNITS, KeyedByUnit, OfAUnit
 
 _NOTES = "notes"
+#: Set in a version's content when the delivery that showed it is pruned.
+DELIVERED = "delivered"
 
 
 @dataclass
@@ -59,7 +61,7 @@ class CardVersion(OfAUnit, Record):
     @property
     def fields(self) -> Card:
         """All but the two attachments, which are large and seldom needed."""
-        return {name: value for name, value in self.content.items() if name != _NOTES}
+        return {n: value for n, value in self.content.items() if n not in (_NOTES, DELIVERED)}
 
     @property
     def notes(self) -> Notes | None:

@@ -5,8 +5,10 @@ import uuid
 from hub.core import Work
 from hub.usecases.triage.channels import typed
 from hub.usecases.triage.phrases import CardIntake
+from hub.usecases.triage.removed import is_card_removed
 from mappings.card.fields import FIELDS
 from mappings.errors import Code, Refusal
+from mappings.text import printable
 from store.triage.cards import CardVersion
 
 
@@ -17,7 +19,9 @@ def find_version(work: Work, ksm_uuid: str, version: int | None = None) -> CardV
     except ValueError:
         head = None
     if head is None:
-        raise Refusal(Code.UNKNOWN_CARD, CardIntake.UNKNOWN_CARD())
+        is_removed = is_card_removed(work, printable(ksm_uuid).lower())
+        why = CardIntake.REMOVED if is_removed else CardIntake.UNKNOWN_CARD
+        raise Refusal(Code.UNKNOWN_CARD, why())
     if version is not None and not 1 <= version <= head.latest_version:
         raise Refusal(Code.UNKNOWN_CARD, CardIntake.UNKNOWN_VERSION(latest=head.latest_version))
     found = work.tx.cards.version(head.uuid, version or head.latest_version)

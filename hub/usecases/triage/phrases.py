@@ -8,6 +8,19 @@ class CardIntake(Phrases):
     UNKNOWN_CARD = "No card has that ksm_uuid."
     UNKNOWN_VERSION = "That card has the versions 1 to {latest}."
     UNKNOWN_VISIT = "No card has that topsor_uuid."
+    REMOVED = "That card was delivered, and has been removed after its retention period."
+    REMOVED_BEFORE = (
+        "is that of a card that was delivered, and removed after its retention period: send "
+        "anything new under a new one"
+    )
+    VISIT_REMOVED = (
+        "That visit's cards were delivered, and have been removed after their retention period."
+    )
+    EARLIER_REMOVED = (
+        "This visit's earlier cards were removed after their retention period, so this card "
+        "inherits nothing from them, and may repeat one."
+    )
+    COPY_CLEARED = "The content was cleared when its card's retention period ended."
     NOT_REGISTRATION = "{field} is not part of a registration, so it was not read."
     PLACEHOLDER = "{field} says that it is unknown, so the value on the card stays."
     HALF_REGISTERED = "The patient counts as registered only once {one} and {other} are both known."

@@ -4,6 +4,7 @@ from hub.core import Work
 from hub.usecases.triage.drafts import Plan, Visit
 from hub.usecases.triage.people import PATIENT, VISIT
 from hub.usecases.triage.phrases import CardIntake
+from hub.usecases.triage.removed import is_visit_removed
 from mappings.card import identity
 from mappings.card.fields import (
     IDENTITY,
@@ -22,7 +23,8 @@ from mappings.phrases import Phrase
 def plan_registration(work: Work, name: str, given: Card) -> Plan:
     visit = Visit(work, name)
     if not visit.drafts:
-        raise Refusal(Code.UNKNOWN_VISIT, CardIntake.UNKNOWN_VISIT())
+        why = CardIntake.VISIT_REMOVED if is_visit_removed(work, name) else CardIntake.UNKNOWN_VISIT
+        raise Refusal(Code.UNKNOWN_VISIT, why())
     details = {name: given[name] for name in REGISTRATION if name in given}
     patient = _addressee(visit, details)
     visit.settle(patient)

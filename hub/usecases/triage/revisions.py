@@ -7,7 +7,7 @@ from datetime import timedelta
 
 from hub.core import Work
 from hub.core.audit import Action
-from hub.usecases.triage import people, registrations
+from hub.usecases.triage import people, registrations, removed
 from hub.usecases.triage.drafts import UNIT, Draft, Plan, Visit
 from hub.usecases.triage.people import PATIENT, VISIT
 from hub.usecases.triage.phrases import CardIntake, Nurse
@@ -50,7 +50,10 @@ def visit_of(work: Work, given: Card, problems: dict[str, Phrase]) -> str:
     head = work.tx.cards.head(given.get("ksm_uuid", ""))
     visit = given.get("topsor_uuid", head.visit if head else "")
     found = {}
-    if head is None:
+    if head is None and "ksm_uuid" in given and removed.is_card_removed(work, given["ksm_uuid"]):
+        # As version 1 again, its receivers would drop it as a repeat or lose its corrections.
+        found["ksm_uuid"] = CardIntake.REMOVED_BEFORE()
+    elif head is None:
         found = {f.name: Problem.REQUIRED() for f in FIELDS if f.required and f.name not in given}
         # A receiver that two units share would take one's card for a version of the other's.
         if "ksm_uuid" in given and work.tx.cards.is_another_units(given["ksm_uuid"]):
@@ -80,6 +83,8 @@ def plan_card(
         if assessment:
             _add_assessed(work, visit, draft, assessment)
         warnings = [] if assessment else _add(work, visit, draft)
+        if len(visit.drafts) == 1 and removed.is_visit_removed(work, visit.name):
+            warnings.append(CardIntake.EARLIER_REMOVED())
     if given.get("topsor_uuid", visit.name) != visit.name:
         warnings.append(CardIntake.MOVED())
     if given.get("ksm_retriage") not in (None, draft.card.get("ksm_retriage")):

@@ -10,6 +10,7 @@ from hub.core.configuration import SETTINGS_CHANGED
 from hub.usecases.coordination.fleet import watch_crews
 from hub.usecases.deliveries.phrases import Delivering
 from hub.usecases.incidents.closing import close_the_finished
+from hub.usecases.privacy import retention
 from mappings.phrases import Phrase, Terminal, joined
 from store.bookkeeping.alerts import AlertKind
 
@@ -41,7 +42,7 @@ class Housekeeper(Loop):
             watch_crews(self._hub)
         if time.monotonic() < self._prune_at:
             return False
-        if prune_a_batch(self._hub):
+        if prune_a_batch(self._hub) + remove_a_batch_of_cards(self._hub):
             return not self.stopping.wait(_SECONDS_BETWEEN_BATCHES)
         self._prune_at = time.monotonic() + _SECONDS_BETWEEN_PRUNINGS
         return False
@@ -55,7 +56,15 @@ def prune_a_batch(hub: Hub) -> int:
             work.settings[catalogue.COORDINATOR_WINDOW_DAYS],
         )
         reports = work.tx.retention.prune_ground_reports(work.now - timedelta(days=days), _BATCH)
-        return reports + work.tx.retention.prune(before, _BATCH)
+        return reports + work.tx.retention.prune(before, _BATCH, retention.whole_card_channels())
+
+
+def remove_a_batch_of_cards(hub: Hub) -> int:
+    with hub.reading() as work:  # looking through the cards that must stay holds up no writer
+        if not retention.visits_due(work):
+            return 0
+    with hub.writing() as work:
+        return retention.remove_old_cards(work)
 
 
 def watch_deliveries(hub: Hub) -> None:

@@ -14,6 +14,8 @@ from hub.usecases.access.modules import Module
 from hub.usecases.deliveries import queue
 from hub.usecases.deliveries.phrases import Delivering
 from hub.usecases.triage import channels
+from hub.usecases.triage.phrases import CardIntake
+from hub.usecases.triage.removed import is_card_removed
 from mappings.errors import HubError
 from mappings.times import WARSAW, read_date
 from store.deliveries.outbox import Delivery, DeliveryState
@@ -48,6 +50,8 @@ def show(page: Page, delivery_id: int) -> Reply:
     with page.hub.reading() as work:
         delivery = _find(work, delivery_id)
         reason = queue.reasons(work, [delivery]).get(delivery.id)
+        if is_card_removed(work, delivery.subject):
+            reason = CardIntake.REMOVED()
     if delivery.answer:  # it may quote the card
         page.saw(Action.VIEWED_ANSWER, delivery.subject)
     is_card = delivery.channel not in queue.OWN_CHANNELS

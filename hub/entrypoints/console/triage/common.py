@@ -11,6 +11,7 @@ from hub.entrypoints.console.framework.page import Page
 from hub.entrypoints.console.wording.card_labels import CARD_CHOICES, CARD_LABELS
 from hub.entrypoints.http.request import Reply
 from hub.usecases.triage import lookup
+from hub.usecases.triage.phrases import CardIntake
 from mappings.card.fields import BY_NAME, PRIORITIES, REGISTRATION, SAMPLE, Card
 from mappings.card.values import facts_in_pesel
 from mappings.errors import Refusal
@@ -47,7 +48,9 @@ def render(page: Page, template: str, values: Mapping[str, str], **context: obje
 def find_card(work: Work, uuid: str, version: int | None = None) -> CardVersion:
     try:
         return lookup.find_version(work, uuid, version)
-    except Refusal:
+    except Refusal as refusal:
+        if refusal.phrase.code == CardIntake.REMOVED.code:
+            raise
         raise NotFound from None
 
 

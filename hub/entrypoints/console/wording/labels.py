@@ -159,6 +159,9 @@ ACTIONS = {
     "heard_recording": N_("Played a recording"),
     "exported_tracks": N_("Exported vehicles' tracks"),
     "read_monitor": N_("Read a monitor"),
+    "card_removed": N_("Removed an old card"),
+    "visit_removed": N_("Removed an old visit"),
+    "retention_applied": N_("Applied the retention period"),
 }
 AIRCRAFT = {"helicopter": N_("Helicopter"), "aeroplane": N_("Aeroplane")}
 STATUSES = {

@@ -1,0 +1,1 @@
+"""Patients' rights: what is held on one PESEL, and how long triage cards are kept."""

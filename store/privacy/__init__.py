@@ -1,0 +1,1 @@
+"""What is held on a patient: finding it, and removing old triage cards."""
