@@ -38,6 +38,7 @@ from store.missions.notifications import Notifications
 from store.missions.orders import Orders
 from store.missions.relay import Relay
 from store.missions.teams import Teams
+from store.privacy.holdings import Holdings
 from store.privacy.old_cards import OldCards
 from store.records.ground_documents import GroundDocuments
 from store.records.medical_cards import Records
@@ -71,7 +72,7 @@ class Transaction:
         self.feeds = Feeds(session)
         self.fleet = Fleet(session)
         self.ground_documents = GroundDocuments(session)
-        self.sent_cards = SentCards(session)
+        self.holdings = Holdings(session)
         self.hospital_cases = HospitalCases(session)
         self.incidents = Incidents(session)
         self.journal = Journal(session)
@@ -90,6 +91,7 @@ class Transaction:
         self.pre_alerts = PreAlerts(session)
         self.relay = Relay(session)
         self.retention = Retention(session)
+        self.sent_cards = SentCards(session)
         self.setbacks = Setbacks(session)
         self.settings = StoredSettings(session)
         self.teams = Teams(session)

@@ -57,6 +57,8 @@ class Action(StrEnum):
     HEARD_RECORDING = "heard_recording"
     EXPORTED_TRACKS = "exported_tracks"
     READ_MONITOR = "read_monitor"
+    SEARCHED_PATIENT = "searched_patient"
+    EXPORTED_PATIENT = "exported_patient"
     CARD_REMOVED = "card_removed"
     VISIT_REMOVED = "visit_removed"
     RETENTION_APPLIED = "retention_applied"

@@ -51,7 +51,9 @@ def remove_old_cards(work: Work) -> int:
     uuids = [card.uuid for of_visit in cards.values() for card in of_visit]
     versions = [version for uuid in uuids for version in work.tx.cards.versions(uuid)]
     refused = list(_refused_messages_about(work, versions, visits))
-    patients = [people.key_of(v, patient) for v in visits for patient in people.by_patient(cards[v])]
+    patients = [
+        people.key_of(v, patient) for v in visits for patient in people.by_patient(cards[v])
+    ]
     for visit, of_visit in cards.items():
         for card in of_visit:
             HUB_ITSELF.did(work, Action.CARD_REMOVED, card.uuid, f"versions={card.version}")
@@ -96,5 +98,7 @@ def _names_visit(body: str, visit: str) -> bool:
         return True
     with suppress(HubError):  # in a CSV file only the column tells
         if "topsor" in body.partition("\n")[0].lower():
-            return any(card.values.get("topsor_uuid") == visit for card in read_cards(body.encode()))
+            return any(
+                card.values.get("topsor_uuid") == visit for card in read_cards(body.encode())
+            )
     return False
