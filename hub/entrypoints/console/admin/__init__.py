@@ -9,6 +9,7 @@ from hub.entrypoints.console.admin import (
     journal,
     overview,
     parameters,
+    patients,
     tablets,
     teams,
     tokens,
@@ -30,5 +31,6 @@ _FAMILIES = (
     users,
     tokens,
     audit,
+    patients,
 )
 SCREENS = tuple(screen for family in _FAMILIES for screen in family.screens)

@@ -159,6 +159,8 @@ ACTIONS = {
     "heard_recording": N_("Played a recording"),
     "exported_tracks": N_("Exported vehicles' tracks"),
     "read_monitor": N_("Read a monitor"),
+    "searched_patient": N_("Searched for a patient's data"),
+    "exported_patient": N_("Exported a patient's data"),
     "card_removed": N_("Removed an old card"),
     "visit_removed": N_("Removed an old visit"),
     "retention_applied": N_("Applied the retention period"),
