@@ -16,7 +16,7 @@ from store.triage.cards import DELIVERED, CardHead, CardVersion, VisitEnd
 
 class OldCards(Queries):
     def visits_due(
-        self, before: datetime, channels: Collection[str], limit: int, among: Collection[str] = ()
+        self, before: datetime, channels: Collection[str], limit: int | None, among: Collection[str]
     ) -> list[str]:
         """Each of their cards has reached one of `channels`, and has had no news since `before`."""
         card, latest = aliased(CardHead), aliased(CardVersion)

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from exporters import registry
@@ -26,31 +27,39 @@ _UNMISTAKABLE = 12
 _BEFORE_A_VISIT = r"""topsor_uuid["']?\s{0,9}[:=>]\W{0,12}"""
 
 
+@dataclass(frozen=True)
+class Batch:
+    visits: list[str]
+    #: The journal's entries of refused messages that name them.
+    refused: list[int]
+
+
 def whole_card_channels() -> list[str]:
     """A queue that got only the priority does not hold the card."""
     return [name for name, each in registry.installed().items() if not each.priority_only]
 
 
-def visits_due(work: Work, among: Collection[str] = ()) -> list[str]:
-    """The next batch."""
-    if not work.settings[catalogue.KSM_KEEP_DAYS]:
-        return []
-    return work.tx.old_cards.visits_due(_cutoff(work), whole_card_channels(), _BATCH, among)
+def next_batch(work: Work) -> Batch | None:
+    """The slow part, which only reads."""
+    if not (visits := _visits_due(work)):
+        return None
+    heads = (head for visit in visits for head in work.tx.cards.heads_of_visit(visit))
+    versions = [version for head in heads for version in work.tx.cards.versions(head.uuid)]
+    return Batch(visits, list(_refused_messages_about(work, versions, visits)))
 
 
-def remove_old_cards(work: Work) -> int:
-    """One batch. Returns the number of cards, so call it until that is 0."""
-    candidates = visits_due(work)
-    for visit in sorted(candidates):
-        work.tx.lock(f"visit {visit}")
-    visits = visits_due(work, candidates) if candidates else []  # a card may have come meanwhile
-    if not visits:
+def remove_old_cards(work: Work, batch: Batch | None = None) -> int:
+    """One batch, and says how many cards that was. One found beforehand keeps the write short."""
+    if not (batch := batch or next_batch(work)):
         return 0
+    visits = batch.visits
+    for visit in sorted(visits):
+        work.tx.lock(f"visit {visit}")
+    if set(_visits_due(work, visits)) != set(visits):
+        return 0  # one has had news meanwhile, and the next batch will be without it
 
     cards = {visit: work.tx.cards.of_visit(visit) for visit in visits}
     uuids = [card.uuid for of_visit in cards.values() for card in of_visit]
-    versions = [version for uuid in uuids for version in work.tx.cards.versions(uuid)]
-    refused = list(_refused_messages_about(work, versions, visits))
     patients = [
         people.key_of(v, patient) for v in visits for patient in people.by_patient(cards[v])
     ]
@@ -58,11 +67,18 @@ def remove_old_cards(work: Work) -> int:
         for card in of_visit:
             HUB_ITSELF.did(work, Action.CARD_REMOVED, card.uuid, f"versions={card.version}")
         HUB_ITSELF.did(work, Action.VISIT_REMOVED, visit, f"cards={len(of_visit)}")
-    messages = work.tx.old_cards.clear_copies(uuids, refused, CardIntake.COPY_CLEARED())
+    messages = work.tx.old_cards.clear_copies(uuids, batch.refused, CardIntake.COPY_CLEARED())
     work.tx.old_cards.remove(uuids, [*visits, *patients])
     counts = f"cards={len(uuids)} visits={len(visits)} messages={messages}"
     HUB_ITSELF.did(work, Action.RETENTION_APPLIED, catalogue.KSM_KEEP_DAYS.name, counts)
     return len(uuids)
+
+
+def _visits_due(work: Work, among: Collection[str] = ()) -> list[str]:
+    if not work.settings[catalogue.KSM_KEEP_DAYS]:
+        return []
+    limit = None if among else _BATCH
+    return work.tx.old_cards.visits_due(_cutoff(work), whole_card_channels(), limit, among)
 
 
 def _cutoff(work: Work) -> datetime:

@@ -60,11 +60,12 @@ def prune_a_batch(hub: Hub) -> int:
 
 
 def remove_a_batch_of_cards(hub: Hub) -> int:
-    with hub.reading() as work:  # looking through the cards that must stay holds up no writer
-        if not retention.visits_due(work):
-            return 0
+    with hub.reading() as work:
+        batch = retention.next_batch(work)
+    if batch is None:
+        return 0
     with hub.writing() as work:
-        return retention.remove_old_cards(work)
+        return retention.remove_old_cards(work, batch)
 
 
 def watch_deliveries(hub: Hub) -> None:

@@ -1,5 +1,4 @@
 import json
-import threading
 
 import pytest
 
@@ -183,25 +182,17 @@ def test_whoever_comes_back_to_a_removed_card_is_told_so(ward, receiver):
     assert len({each.headers["Idempotency-Key"] for each in receiver.received}) == 2
 
 
-def test_a_card_that_is_queued_again_during_the_search_stays(new_local_hub, postgres, receiver):
-    hub = new_local_hub(postgres.new_database())
-    hub.configure(NO_FILES | {"warehouse.rest_url": receiver.url, "ksm.keep_days": 30})
-    delivered(hub, **CARD)
-    hub.wait(31 * DAY)
+def test_a_card_that_is_queued_again_after_its_batch_was_found_stays(ward):
+    delivered(ward, **CARD)
+    delivered(ward, topsor_uuid="w2")
+    ward.wait(31 * DAY)
+    with ward.reading() as work:
+        batch = retention.next_batch(work)
+    with ward.writing() as work:
+        channels.queue_again(work, UUID, "warehouse")
 
-    def export_again():
-        with hub.writing() as other:
-            channels.queue_again(other, UUID, "warehouse")
+    with ward.writing() as work:
+        assert retention.remove_old_cards(work, batch) == 0
+        assert retention.remove_old_cards(work) == 1
 
-    with hub.writing() as work:
-        lock = work.tx.lock
-
-        def lock_too_late(name):
-            (thread := threading.Thread(target=export_again)).start()
-            thread.join()
-            lock(name)
-
-        work.tx.lock = lock_too_late
-        assert retention.remove_old_cards(work) == 0
-
-    assert hub.deliver("warehouse") == 1
+    assert (ward.deliver("warehouse"), ward.card(UUID)["version"]) == (1, 1)

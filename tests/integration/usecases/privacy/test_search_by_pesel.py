@@ -109,7 +109,7 @@ def test_a_patients_cards_come_with_versions_deliveries_messages_and_readers(hub
     assert json.loads(files["card_versions/001.json"])["ksm_s"] == "Omdlenie"
     assert files["card_versions/002.pdf"] == base64.b64decode(OWN_PDF)
     assert "H-7" in json.loads(files["deliveries/001.json"])["answer"]
-    assert "Pierwsza" not in text_in(files)
+    assert [word for word in ("Anna", ANNAS, stranger) if word in text_in(files)] == []
 
 
 def test_a_card_that_changed_hands_gives_neither_patient_the_others_data(hub):
