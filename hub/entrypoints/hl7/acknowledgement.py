@@ -8,8 +8,9 @@ import hl7
 from hub.core import Hub, catalogue
 from hub.core.logs import log_crash
 from hub.usecases.triage import vitals
+from mappings.hl7v2 import Hl7Error, Hl7Message, NotAccepted, parse, part
 from mappings.networks import is_admitted
-from mappings.vitals import Hl7Error, Hl7Report, NotAccepted, parse, part, read_report
+from mappings.vitals import read_report
 from store import DatabaseUnavailable
 
 #: With any other, the message itself is wrong, and sending it again cannot help.
@@ -20,10 +21,10 @@ _WANTS_COMMIT = ("AL", "SU", "ER")
 
 def receive(hub: Hub, data: bytes, address: str) -> bytes:
     try:
-        report = read_report(parse(data), hub.clock())
+        report = read_report(parse(data), hub.clock(), address)
         with hub.writing() as work:
             if not is_admitted(address, work.settings[catalogue.MONITOR_NETWORKS]):
-                raise NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Report.OTHER_NETWORK())
+                raise NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Message.OTHER_NETWORK())
             vitals.take_report(work, report)
     except NotAccepted as refusal:
         return acknowledge(data, hub.clock(), refusal)
@@ -35,7 +36,7 @@ def receive(hub: Hub, data: bytes, address: str) -> bytes:
 
 
 def not_stored() -> NotAccepted:
-    return NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Report.NOT_STORED())
+    return NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Message.NOT_STORED())
 
 
 def acknowledge(data: bytes, now: datetime, refusal: NotAccepted | None = None) -> bytes:

@@ -16,7 +16,8 @@ from hub.core import Hub
 from hub.demo.monitor import report as demo_report
 from hub.entrypoints.hl7.acknowledgement import acknowledge, receive
 from hub.usecases.triage import strip, vitals
-from mappings.vitals import NotAccepted, parse, read_report
+from mappings.hl7v2 import NotAccepted, parse
+from mappings.vitals import read_report
 from tests.support.local_hub import SUMMER_NOON
 from tests.support.running_hub import COMMAND
 
