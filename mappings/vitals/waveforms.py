@@ -125,7 +125,7 @@ def _channels(whole: Wave, definition: hl7.Segment, mapped: Mapping[str, str]) -
         code = f"{whole.code} {name[:60]}".strip()
         if len(channels) == 1 and (len(rows) == 1 or part(whole.result, 2) == "NA"):
             samples = whole.samples
-        elif len(rows) == 1:
+        elif len(rows) == 1 and part(whole.result, 2) == "MA":
             samples = whole.samples[index :: len(channels)]
         elif part(whole.result, 2) == "MA":  # a repetition is one moment of every channel
             samples = [row[index] if index < len(row) else "" for row in rows]

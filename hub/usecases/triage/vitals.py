@@ -2,7 +2,7 @@
 
 import base64
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 from hub.core import Work, catalogue
@@ -18,7 +18,7 @@ ECG = "ksm_ekg"
 #: Kept among the readings: who is on the monitor, and since when, if someone was before.
 _PATIENT, _PERSON, _NEW_PATIENT = "patient", "person", "new patient"
 #: Pieces further apart than this are not joined: a hidden gap would look like an arrhythmia.
-_SEAM = timedelta(seconds=0.1)
+_SEAM, _WIDEST_SEAM = timedelta(seconds=0.1), timedelta(seconds=0.5)
 
 
 @dataclass
@@ -98,20 +98,24 @@ def may_be_anothers(patient: str, person: Card, card: Card) -> bool:
 
 
 def _joined(earlier: Trace, later: Trace) -> Trace:
-    if earlier.rate == later.rate and abs(later.began_at - earlier.ended_at) <= _SEAM:
+    # A piece without a time carries the network's delay. A lost one still leaves twice this gap.
+    seam = _SEAM if later.is_timed else min(later.length / 2, earlier.length / 2, _WIDEST_SEAM)
+    is_alike = (earlier.rate, earlier.is_calibrated) == (later.rate, later.is_calibrated)
+    if is_alike and abs(later.began_at - earlier.ended_at) <= seam:
         # Timed from the later piece, so that the sampling clock's drift does not add up.
-        began_at = later.began_at - (earlier.ended_at - earlier.began_at)
-        return Trace(earlier.samples + later.samples, later.rate, began_at)
+        began_at = later.began_at - earlier.length
+        return replace(later, samples=earlier.samples + later.samples, began_at=began_at)
     is_repeat = earlier.began_at < later.ended_at <= earlier.ended_at + _SEAM
-    return earlier if is_repeat else later
+    return earlier if is_repeat and later.is_timed else later
 
 
 def _as_text(trace: Trace, seconds: int) -> str:
     kept = trace.samples[-round(seconds * trace.rate) :]
     began_at = trace.ended_at - timedelta(seconds=len(kept) / trace.rate)
-    return json.dumps([kept, trace.rate, began_at.isoformat()], separators=(",", ":"))
+    stored = [kept, trace.rate, began_at.isoformat(), trace.is_calibrated]
+    return json.dumps(stored, separators=(",", ":"))
 
 
 def _trace(reading: Reading) -> Trace:
-    samples, rate, began_at = json.loads(reading.value)
-    return Trace(samples, rate, datetime.fromisoformat(began_at))
+    samples, rate, began_at, *is_calibrated = json.loads(reading.value)  # older rows have three
+    return Trace(samples, rate, datetime.fromisoformat(began_at), all(is_calibrated))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
+from fpdf import ViewerPreferences
+
 from hub.core.printing.paper import GREY, INK, MARGIN, SHADE, WHITE, Paper
 from hub.usecases.triage.pdf import ecg
 from mappings.card.fields import BY_NAME, PRIORITIES, SAMPLE, Card, is_registered
@@ -26,8 +28,8 @@ def render(card: Card, version: int) -> bytes:
     page.patient()
     page.vital_signs()
     page.sample()
-    page.ecg_strip()
     page.triaged_by()
+    page.ecg_strip()  # last, as at its true size it may need a page of its own
     return bytes(page.output())
 
 
@@ -36,6 +38,8 @@ class _CardPage(Paper):
         super().__init__(_TITLE)
         self._card = card
         self._version = version
+        # Or a viewer shrinks the page to the printer's margins, and the ECG with it.
+        self.viewer_preferences = ViewerPreferences(print_scaling="None")
 
     def header(self) -> None:
         """A loose later page must still say whose it is."""
@@ -145,15 +149,21 @@ class _CardPage(Paper):
     def ecg_strip(self) -> None:
         if "ksm_ekg" not in self._card:
             return
-        strip = ecg.prepare(self._card["ksm_ekg"])
+        strip = ecg.prepare(self._card["ksm_ekg"], self.epw)
         if strip is None:
             self._section("EKG")
             self._cells([("Zapis", "Dołączonego pliku nie można wyświetlić jako obrazu.", 1)])
             return
-        scale = min(self.epw / strip.width, 110 / strip.height)
-        self._section("EKG", needs=strip.height * scale)
-        self.image(strip.picture, MARGIN, self.y + 1.5, strip.width * scale, strip.height * scale)
-        self.y += strip.height * scale + 2
+        # Ten seconds are read at one glance, so their two lines stay on one page.
+        self._section("EKG", needs=sum(piece.height + 1.5 for piece in strip.pieces[:2]))
+        self.style(8)
+        self.put(self.w - MARGIN - 2, self.y - 4.3, strip.caption, align="right")
+        for piece in strip.pieces:
+            self.make_room(piece.height + 1.5)
+            self.image(
+                piece.picture, MARGIN + piece.indent, self.y + 1.5, piece.width, piece.height
+            )
+            self.y += piece.height + 1.5
 
     def triaged_by(self) -> None:
         self._section("Osoba wykonująca triaż", needs=26)

@@ -192,10 +192,24 @@ def test_the_strip_is_to_scale_holds_ecg_seconds_and_is_never_joined_over_a_gap(
     assert seconds_drawn(card_hub) == 1
 
 
-def test_a_waveform_without_its_scale_is_not_drawn(card_hub):
-    send(card_hub, *wave([0] * 100)[:2])
+def test_a_waveform_without_its_scale_has_no_calibration_pulse_and_joins_none_with_one(card_hub):
+    def has_pulse():
+        margin = picture(card_hub).crop((0, 100, strip.MARGIN * strip.PIXELS_IN_A_MM - 2, 320))
+        return margin.getextrema()[0] < 100
 
-    assert offered(card_hub).values == {}
+    send(card_hub, *wave([0] * 100), at="20250616115958")
+    assert has_pulse()
+
+    send(card_hub, *wave([0] * 100)[:2], at="20250616115959")
+    assert (has_pulse(), seconds_drawn(card_hub)) == (False, 1)
+
+
+def test_pieces_without_a_time_are_joined_as_they_come_but_not_over_a_lost_one(card_hub):
+    for pause, expected in ((0, 1), (1.3, 2), (0.7, 3), (2, 1)):
+        card_hub.wait(pause)
+        send(card_hub, *wave([0] * 100), at="", kind="ORU^W01")
+
+        assert seconds_drawn(card_hub) == expected
 
 
 @pytest.mark.parametrize(
