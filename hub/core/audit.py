@@ -62,6 +62,7 @@ class Action(StrEnum):
     CARD_REMOVED = "card_removed"
     VISIT_REMOVED = "visit_removed"
     RETENTION_APPLIED = "retention_applied"
+    MONITOR_CHANGED = "monitor_changed"
 
 
 @dataclass(frozen=True)

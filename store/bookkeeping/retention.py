@@ -21,7 +21,7 @@ from store.missions.notifications import Notification
 from store.missions.orders import Order
 from store.schema import Queries
 from store.triage.cards import DELIVERED, CardVersion
-from store.triage.monitors import Reading
+from store.triage.monitors import Device, Reading
 
 
 class Retention(Queries):
@@ -34,6 +34,7 @@ class Retention(Queries):
         is_forwarded = Notification.id.not_in(yet_to_forward)
         self._session.execute(delete(PollCount).where(PollCount.day < before.date()))
         self._session.connection().execute(delete(Reading).where(Reading.measured_at < before))
+        self._session.execute(delete(Device).where(Device.heard_at < before, Device.label == ""))
         self._session.connection().execute(delete(IncomingRing).where(IncomingRing.at < before))
         remove = partial(self._remove, before, batch)
         return (

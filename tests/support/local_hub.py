@@ -22,7 +22,7 @@ from hub.usecases.dictionaries import editing
 from hub.usecases.incidents import calls
 from hub.usecases.missions import lifecycle, orders, roster
 from hub.usecases.records import sharing
-from hub.usecases.triage import intake, lookup, vitals, waiting_list
+from hub.usecases.triage import intake, lookup, monitors, waiting_list
 from hub.usecases.units import register
 from hub.workers.delivery.cards import CardSender
 from hub.workers.delivery.letters import LetterSender
@@ -34,6 +34,7 @@ from mappings.dictionaries.kinds import KINDS
 from mappings.errors import HubError
 from mappings.ground.decisions import Decided
 from mappings.vitals import Report
+from mappings.vitals.source import Source
 from store.bookkeeping.setbacks import Cause, Setback
 from store.records.sent_cards import SentCard
 from tests.support.cards import FULL_CARD, UUID, ecg_strip
@@ -111,7 +112,9 @@ class LocalHub(SoapCalls):
             editing.save(work, COMMAND_LINE, KINDS["drugs"], None, {"name": "Lek fikcyjny"})
             card = lookup.find_version(work, UUID)
             waiting_list.set_waiting(work, COMMAND_LINE, card, is_waiting=False)
-            vitals.take_report(work, Report("SOR 1", "", self.now))
+            report = Report("SOR 1", "", self.now)
+            monitors.hear(work, monitors.Heard(Source("SOR 1", "SOR 1"), "10.0.0.1", report=report))
+            monitors.map_code(work, COMMAND_LINE, "40^HR", "ksm_hr")
         self._fill_the_doctors_tables()
         self._fill_the_coordinators_tables()
         import_invented_map(self.core)

@@ -7,25 +7,24 @@ import hl7
 
 from hub.core import Hub, catalogue
 from hub.core.logs import log_crash
-from hub.usecases.triage import vitals
+from hub.entrypoints.hl7 import observations
 from mappings.hl7v2 import Hl7Error, Hl7Message, NotAccepted, parse, part
 from mappings.networks import is_admitted
-from mappings.vitals import read_report
 from store import DatabaseUnavailable
 
 #: With any other, the message itself is wrong, and sending it again cannot help.
 _REJECTIONS = (Hl7Error.UNSUPPORTED_MESSAGE_TYPE, Hl7Error.APPLICATION_INTERNAL_ERROR)
 #: Those of MSH-15 that ask for the enhanced mode's answer.
 _WANTS_COMMIT = ("AL", "SU", "ER")
+_ESCAPES = {ord(mark): f"\\{letter}\\" for mark, letter in zip("|^~&\\", "FSRTE", strict=True)}
 
 
 def receive(hub: Hub, data: bytes, address: str) -> bytes:
     try:
-        report = read_report(parse(data), hub.clock(), address)
-        with hub.writing() as work:
+        with hub.reading() as work:
             if not is_admitted(address, work.settings[catalogue.MONITOR_NETWORKS]):
                 raise NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Message.OTHER_NETWORK())
-            vitals.take_report(work, report)
+        observations.take(hub, data, address)
     except NotAccepted as refusal:
         return acknowledge(data, hub.clock(), refusal)
     except Exception as error:
@@ -58,5 +57,6 @@ def acknowledge(data: bytes, now: datetime, refusal: NotAccepted | None = None) 
     ]
     if refusal:
         meaning = refusal.code.name.replace("_", " ").capitalize()
-        segments.append(f"ERR|||{refusal.code}^{meaning}^HL70357|E||||{refusal}")
+        cause = str(refusal).translate(_ESCAPES)
+        segments.append(f"ERR|||{refusal.code}^{meaning}^HL70357|E||||{cause}")
     return "".join(f"{segment}\r" for segment in segments).encode()

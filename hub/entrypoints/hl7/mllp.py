@@ -18,6 +18,7 @@ START, END = b"\x0b", b"\x1c\r"
 LARGEST_MESSAGE = 2**20
 MOST_CONNECTIONS = 200
 IDLE_SECONDS = 600
+_MOST_LOGGED = 20
 
 log = structlog.get_logger()
 
@@ -51,7 +52,7 @@ class _Connection(Protocol, TimeoutMixin):
         self._address = address
         self._buffer = b""
         self._is_answering = False
-        self._last_error = b""
+        self._logged: set[bytes] = set()
 
     def connectionMade(self) -> None:
         self._monitors.connections += 1
@@ -77,12 +78,13 @@ class _Connection(Protocol, TimeoutMixin):
             reply = await self._reply_to(frame.rpartition(START)[2])
             self.transport.write(START + reply + END)
             error = reply.partition(b"\rERR|")[2]
-            if error and error != self._last_error:
+            # Once each: a monitor may alternate good and useless messages every second.
+            if error and error not in self._logged and len(self._logged) < _MOST_LOGGED:
+                self._logged.add(error)
                 reason = error.decode().rpartition("|")[2].strip()
                 log.warning(
                     "A monitor's message was refused.", address=self._address, reason=reason
                 )
-            self._last_error = error
         self._is_answering = False
         self.resetTimeout()
         self.transport.resumeProducing()

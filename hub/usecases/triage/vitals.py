@@ -7,10 +7,12 @@ from datetime import datetime, timedelta
 
 from hub.core import Work, catalogue
 from hub.usecases.triage import strip
-from mappings.card.fields import PESEL, REGISTER_NUMBERS, Card
-from mappings.card.identity import contradictions
+from mappings.card.fields import NAMES, PESEL, REGISTER_NUMBERS, Card
+from mappings.card.identity import agreements, contradictions
+from mappings.phrases import Phrase
 from mappings.text import fold
-from mappings.vitals import Report, Trace
+from mappings.vitals import LeftOut, Report, Trace
+from mappings.vitals.report import BETWEEN_IDS, Omission
 from store.triage.monitors import Reading
 
 ECG = "ksm_ekg"
@@ -30,25 +32,33 @@ class Offer:
     person: Card = field(default_factory=dict, compare=False)
 
 
-def take_report(work: Work, report: Report) -> None:
+def take_report(work: Work, report: Report) -> list[LeftOut]:
+    """Gives those of its readings that no form will be filled with."""
     work.tx.lock(f"monitor {report.device}")
     known = work.tx.monitors.readings(report.device)
     # A fast clock must not make old readings look fresh. A slow one only makes them look stale.
     ahead = max(report.sent_at - work.now, timedelta())
 
-    def keep(name: str, value: str, at: datetime) -> None:
+    def keep(name: str, value: str, at: datetime) -> Phrase | None:
+        """Says why it is of no use, if it is not."""
         at = min(at - ahead, work.now)
         if _NEW_PATIENT in known and at < known[_NEW_PATIENT].measured_at:
-            return  # such as the previous patient's last cuff pressure
+            return Omission.BEFORE_PATIENT()  # such as the previous patient's last cuff pressure
         reading = known.setdefault(name, Reading(device=report.device, name=name, measured_at=at))
         if at >= reading.measured_at:
             reading.value, reading.measured_at = value, at
             work.tx.add(reading)
+        age = int((work.now - at).total_seconds())
+        is_stale = age > work.settings[catalogue.MONITOR_MAX_AGE_SECONDS]
+        return Omission.STALE(seconds=age) if is_stale else None
 
     if report.patient is not None:
         person = json.loads(known[_PERSON].value) if _PERSON in known else {}
+        has_left = person and not report.person and not report.patient
         if _PATIENT in known and (
-            known[_PATIENT].value != report.patient or contradictions(person, report.person)
+            known[_PATIENT].value != report.patient
+            or contradictions(person, report.person)
+            or has_left
         ):
             # A late message and a clock set back look alike, so nothing earlier is trusted.
             changed_at = max(report.sent_at, known[_PATIENT].measured_at + ahead)
@@ -59,13 +69,18 @@ def take_report(work: Work, report: Report) -> None:
         keep(_PATIENT, report.patient, report.sent_at)
         if report.person:
             keep(_PERSON, json.dumps(report.person), known[_PATIENT].measured_at + ahead)
+    unused = []
     for name, new in report.measurements.items():
         # A cuff that finds no pulse says nothing against the oximeter's.
         if new.value or name not in known or known[name].value.endswith(f"@{new.code}"):
-            keep(name, f"{new.value}@{new.code}" if new.value else "", new.at)
+            why = keep(name, f"{new.value}@{new.code}" if new.value else "", new.at)
+            if why and new.value:
+                unused.append(LeftOut(new.code, why, name))
     for trace in report.traces:
         whole = _joined(_trace(known[ECG]), trace) if ECG in known else trace
-        keep(ECG, _as_text(whole, work.settings[catalogue.ECG_SECONDS]), whole.ended_at)
+        if why := keep(ECG, _as_text(whole, work.settings[catalogue.ECG_SECONDS]), whole.ended_at):
+            unused.append(LeftOut(trace.code, why, ECG))
+    return unused
 
 
 def offer(work: Work, device: str) -> Offer:
@@ -90,11 +105,23 @@ def offer(work: Work, device: str) -> Offer:
 
 
 def may_be_anothers(patient: str, person: Card, card: Card) -> bool:
-    """The monitor's details contradict the card's, or its id is none of the card's numbers."""
+    """The monitor's details contradict the card's, or its ids are none of the card's numbers."""
+    if all(name in person for name in NAMES) and contradictions(person, card):
+        # Some monitors send the first name where HL7 has the surname.
+        person = person | dict(zip(NAMES, (person[name] for name in reversed(NAMES)), strict=True))
+    if contradictions(person, card):
+        return True
+    agreed = set(agreements(person, card))
+    # A monitor's own id says nothing against a PESEL when the whole name is the same.
+    if PESEL in agreed or (agreed >= set(NAMES) and not card.keys() & set(REGISTER_NUMBERS)):
+        return False
     numbers = [card[name] for name in (PESEL, *REGISTER_NUMBERS) if name in card]
     ids = [*numbers, card.get("topsor_uuid", ""), card.get("ksm_numerek", "")]
-    is_foreign = fold(patient).lstrip("0") not in {"", *(fold(each).lstrip("0") for each in ids)}
-    return bool(contradictions(person, card) or (numbers and is_foreign))
+    its, ours = (
+        {fold(each).lstrip("0") for each in given} - {""}
+        for given in (patient.split(BETWEEN_IDS), ids)
+    )
+    return bool(numbers and its and not its & ours)
 
 
 def _joined(earlier: Trace, later: Trace) -> Trace:

@@ -90,7 +90,7 @@ def _show(
     page: Page, earlier: CardVersion | None, values: Card, offer: vitals.Offer | None
 ) -> Reply:
     with page.hub.reading() as work:
-        devices = work.tx.monitors.devices()
+        devices = work.tx.monitors.titles()
     is_anothers = offer and vitals.may_be_anothers(
         offer.patient, offer.person, _patient(page, earlier)
     )

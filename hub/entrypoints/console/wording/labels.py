@@ -164,6 +164,7 @@ ACTIONS = {
     "card_removed": N_("Removed an old card"),
     "visit_removed": N_("Removed an old visit"),
     "retention_applied": N_("Applied the retention period"),
+    "monitor_changed": N_("Changed a monitor or its codes"),
 }
 AIRCRAFT = {"helicopter": N_("Helicopter"), "aeroplane": N_("Aeroplane")}
 STATUSES = {

@@ -22,6 +22,7 @@ from tests.support.local_hub import SUMMER_NOON
 from tests.support.running_hub import COMMAND
 
 BED = "SOR 1 A"
+DRUGI = {"ksm_pac_nazwisko": "Drugi", "ksm_pac_imie": "Jan"}
 
 
 def message(*results, at="20250616120000", sent=None, patient="P1", kind="ORU^R01", acks=""):
@@ -124,6 +125,11 @@ def test_another_name_under_no_id_ends_the_earlier_readings_too(card_hub):
     assert offered(card_hub).values == {"ksm_sat": "97"}
     assert offered(card_hub).person == {"ksm_pac_nazwisko": "Drugi"}
 
+    send(card_hub, *wave([0] * 100), patient="", kind="ORU^W01")
+    assert offered(card_hub).person == {"ksm_pac_nazwisko": "Drugi"}
+    send(card_hub, number(147842, 60), patient="")
+    assert (offered(card_hub).person, offered(card_hub).values) == ({}, {"ksm_hr": "60"})
+
 
 @pytest.mark.parametrize(
     ("patient", "card", "expected"),
@@ -134,6 +140,13 @@ def test_another_name_under_no_id_ends_the_earlier_readings_too(card_hub):
         ("101", {"ksm_nr_ksiegi_gl": "100"}, True),
         ("02270803631", {"ksm_pac_plec": "K"}, True),
         ("P1||Drugi", {"ksm_pac_nazwisko": "Pierwsza"}, True),
+        ("7~100", {"ksm_nr_ksiegi_gl": "100"}, False),
+        ("7~02270803631", {"ksm_pac_pesel": "02270803631"}, False),
+        ("7", {"ksm_pac_pesel": "02270803631"}, True),
+        ("7||Drugi^Jan", DRUGI | {"ksm_pac_pesel": "02270803631"}, False),
+        ("7||Drugi^Jan", DRUGI | {"ksm_nr_ksiegi_gl": "100"}, True),
+        ("||Jan^Drugi", DRUGI, False),
+        ("||Drugi^Adam", DRUGI, True),
     ],
 )
 def test_the_monitors_patient_is_compared_with_the_cards(patient, card, expected):
@@ -163,7 +176,7 @@ def test_a_good_reading_survives_what_says_nothing_against_it(card_hub):
     ],
 )
 def test_what_may_not_be_the_patients_true_value_is_not_offered(card_hub, results):
-    assert "MSA|AA" in send(card_hub, *results)
+    assert "MSA|AE" in send(card_hub, *results)
     assert offered(card_hub).values == {}
 
 
