@@ -5,7 +5,7 @@ from dataclasses import replace
 from hub.core import Hub
 from hub.usecases.triage import monitors
 from mappings.hl7v2 import Hl7Error, NotAccepted, parse
-from mappings.phrases import as_phrase, joined
+from mappings.phrases import Phrase, as_phrase, joined
 from mappings.vitals import Report, read_report
 from mappings.vitals.reader import Hl7Report, is_observation
 from mappings.vitals.source import Source, outline, source_of
@@ -24,7 +24,9 @@ def take(hub: Hub, data: bytes, address: str) -> None:
         report = read_report(message, hub.clock(), address, mapped)
         # Even a useless report is stored: a sensor that has come off ends its earlier reading.
         heard = replace(heard, report=report)
-        _refuse_if_useless(report)
+        if not report.is_of_use:
+            why = Hl7Report.NOTHING_USED if report.left_out else Hl7Report.NO_RESULTS
+            heard, refusal = replace(heard, problem=why()), _with_reasons(why(), report)
     except NotAccepted as error:
         heard, refusal = replace(heard, problem=as_phrase(error)), error
     with hub.writing() as work:
@@ -33,12 +35,10 @@ def take(hub: Hub, data: bytes, address: str) -> None:
         raise refusal
 
 
-def _refuse_if_useless(report: Report) -> None:
-    if report.is_of_use:
-        return
+def _with_reasons(problem: Phrase, report: Report) -> NotAccepted:
     if not report.left_out:
-        raise NotAccepted(Hl7Error.REQUIRED_FIELD_MISSING, Hl7Report.NO_RESULTS())
+        return NotAccepted(Hl7Error.REQUIRED_FIELD_MISSING, problem)
     first = sorted(report.left_out, key=lambda each: not each.field)[:_MOST_REASONS]
     reasons = (joined([as_phrase(each.code), each.why], ": ") for each in first)
     code = Hl7Error.DATA_TYPE_ERROR if first[0].field else Hl7Error.TABLE_VALUE_NOT_FOUND
-    raise NotAccepted(code, joined([Hl7Report.NOTHING_USED(), *reasons]))
+    return NotAccepted(code, joined([problem, *reasons]))

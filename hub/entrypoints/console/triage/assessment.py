@@ -18,7 +18,7 @@ from hub.entrypoints.console.triage.common import (
 )
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
-from hub.usecases.triage import intake, people, vitals, waiting_list
+from hub.usecases.triage import intake, monitors, people, vitals, waiting_list
 from hub.usecases.triage.phrases import Nurse
 from hub.usecases.triage.revisions import Assessment, Overtaken
 from mappings.card.fields import REGISTRATION, SAMPLE, Card
@@ -50,7 +50,7 @@ def form(page: Page, uuid: str | None = None) -> Reply:
         # The interview carries over. What is measured, and the priority, must be found anew.
         values |= {name: earlier.fields.get(name, "") for name in _COPIED}
         values |= {"earlier": earlier.uuid, "patient": _whose(earlier)}
-    return _show(page, earlier, values, None)
+    return _show(page, earlier, values)
 
 
 @screens.post("/triage/new", form)
@@ -86,27 +86,30 @@ def _earlier(page: Page, uuid: str | None) -> CardVersion | None:
     return card
 
 
-def _show(
-    page: Page, earlier: CardVersion | None, values: Card, offer: vitals.Offer | None
-) -> Reply:
+def _show(page: Page, earlier: CardVersion | None, values: Card, **read: object) -> Reply:
     with page.hub.reading() as work:
         devices = work.tx.monitors.titles()
-    is_anothers = offer and vitals.may_be_anothers(
-        offer.patient, offer.person, _patient(page, earlier)
-    )
-    context = {"earlier": earlier, "devices": devices, "offer": offer, "is_anothers": is_anothers}
-    return render(page, "assessment", values, **context)
+    unread: dict[str, object] = {"offer": None, "monitor": None, "left_out": [], "unconfirmed": ""}
+    return render(page, "assessment", values, earlier=earlier, devices=devices, **unread | read)
 
 
 def _read_monitor(page: Page, earlier: CardVersion | None) -> Reply:
-    device = page.typed.get("device", "")
-    if not device:
-        return _show(page, earlier, page.typed, vitals.Offer())
-    page.saw(Action.READ_MONITOR, device)
+    name = page.typed.get("device", "")
+    if not name:
+        return _show(page, earlier, page.typed, offer=vitals.Offer())
+    page.saw(Action.READ_MONITOR, name)
     with page.hub.reading() as work:
-        offer = vitals.offer(work, device)
+        offer, device = vitals.offer(work, name), work.tx.monitors.device(name=name)
+        sides = offer.patient, offer.person, _patient(page, earlier)
+        pairing = readings.pairing(*sides)
+        is_withheld = vitals.may_be_anothers(*sides) and page.typed["read_monitor"] != pairing
+        if is_withheld:
+            offer = vitals.Offer(patient=offer.patient, person=offer.person)
         values = readings.filled_in(work, page.typed, offer)
-    return _show(page, earlier, values, offer)
+    if is_withheld:
+        return _show(page, earlier, values, offer=offer, unconfirmed=pairing)
+    left_out = monitors.left_out(device) if device else []
+    return _show(page, earlier, values, offer=offer, monitor=device, left_out=left_out)
 
 
 def _patient(page: Page, earlier: CardVersion | None) -> Card:

@@ -1,5 +1,6 @@
 """What a monitor has filled into the card's form, and whether it still holds at saving."""
 
+import hashlib
 import json
 from dataclasses import asdict, dataclass, field, replace
 
@@ -8,6 +9,7 @@ from hub.entrypoints.console.triage.common import VITAL_SIGNS
 from hub.usecases.triage import vitals
 from hub.usecases.triage.phrases import Nurse
 from mappings.card.fields import Card
+from mappings.card.identity import known
 from mappings.errors import HubError
 from mappings.phrases import joined
 
@@ -25,6 +27,8 @@ class _Filled:
     person: Card = field(default_factory=dict)
     #: The codes of the doubts that the nurse has been shown, and may overrule.
     told: list[str] = field(default_factory=list)
+    #: The `pairing` of two patients who the nurse has said are one.
+    vouched_for: str = ""
 
     @staticmethod
     def of(typed: Card) -> "_Filled":
@@ -36,6 +40,7 @@ class _Filled:
                 str(kept.patient),
                 {name: str(value) for name, value in kept.person.items()},
                 list(kept.told),
+                str(kept.vouched_for),
             )
         except (ValueError, TypeError, AttributeError, RecursionError):
             return _Filled()
@@ -43,6 +48,12 @@ class _Filled:
     def untouched(self, typed: Card) -> list[str]:
         names = [n for n in VITAL_SIGNS if n in self.numbers and typed.get(n) == self.numbers[n]]
         return [*names, vitals.ECG] if typed.get(vitals.ECG) else names
+
+
+def pairing(patient: str, person: Card, card: Card) -> str:
+    """The nurse's word that they are one patient holds only while neither side changes."""
+    both = json.dumps([patient, person, known(card)], sort_keys=True)
+    return hashlib.sha256(both.encode()).hexdigest()
 
 
 def filled_in(work: Work, typed: Card, offer: vitals.Offer) -> Card:
@@ -55,6 +66,7 @@ def filled_in(work: Work, typed: Card, offer: vitals.Offer) -> Card:
         {name: work.now.timestamp() - offer.ages[name] for name in offer.values},
         offer.patient,
         offer.person,
+        vouched_for=typed.get("read_monitor", ""),
     )
     return values | offer.values | {"filled": json.dumps(asdict(filled))}
 
@@ -65,8 +77,10 @@ def refuse_once_if_doubtful(work: Work, typed: Card, patient: Card) -> None:
     times = [filled.measured_at[n] for n in filled.untouched(typed) if n in filled.measured_at]
     if not times:
         return
+    sides = filled.patient, filled.person, patient
+    is_anothers = vitals.may_be_anothers(*sides) and filled.vouched_for != pairing(*sides)
     doubts = {
-        Nurse.ANOTHERS_MONITOR(): vitals.may_be_anothers(filled.patient, filled.person, patient),
+        Nurse.ANOTHERS_MONITOR(): is_anothers,
         Nurse.OLD_READINGS(): work.now.timestamp() - min(times)
         > work.settings[catalogue.MONITOR_MAX_AGE_SECONDS],
     }
