@@ -1,28 +1,35 @@
 """The built-in channels, which setup.cfg registers as entry points."""
 
+from collections.abc import Mapping
+
 from exporters import formats, settings
+from exporters.files import FileExporter
 from exporters.http.rest import RestExporter
-from exporters.protocol import OutgoingCard
+from exporters.protocol import Value
 from exporters.soap.exporter import SoapExporter
-from exporters.ssh.exporter import FileExporter
 
 
 class HisXmlFile(FileExporter):
     title = "Plik XML"
     extension = "xml"
 
-    def content(self, card: OutgoingCard) -> bytes:
-        return formats.as_xml(card.fields)
+    def content(self, fields: Mapping[str, Value]) -> bytes:
+        return formats.as_xml(fields, self.style)
 
 
 class HisCsvFile(FileExporter):
     title = "Plik CSV"
     extension = "csv"
-    settings = (*settings.SSH, settings.CSV_VERBATIM)
+    settings = (*settings.FILES, *settings.CSV)
 
-    def content(self, card: OutgoingCard) -> bytes:
+    @property
+    def may_hold_references(self) -> bool:
+        return self.config[settings.CSV_REFERENCES.name] == "true"
+
+    def content(self, fields: Mapping[str, Value]) -> bytes:
+        delimiter = self.config[settings.CSV_DELIMITER.name].replace("tab", "\t")
         is_verbatim = self.config[settings.CSV_VERBATIM.name] == "true"
-        return formats.as_csv(card.fields, verbatim=is_verbatim)
+        return formats.as_csv(fields, self.style, delimiter=delimiter, verbatim=is_verbatim)
 
 
 class HisRest(RestExporter):

@@ -7,6 +7,7 @@ class Exporting(Phrases):
     NOT_SET = "{name} is not set."
     NOT_LOADED = "The exporter {name} cannot be loaded: {error}."
     NOT_A_FILE = "must name a file, and {path} is not one"
+    NOT_A_FULL_PATH = "must be a full path, such as /mnt/his/ksm"
     NO_CONNECTION = "Cannot connect to {server}: {reason}."
     REFUSED = "Connection refused"
 
@@ -80,6 +81,25 @@ class SoapExport(Phrases):
     FALSE = "{said}, and its method returned false."
     NO_WSDL = "The WSDL cannot be read."
     WSDL_IS_A_PAGE = "{server} gave an HTML page and not a WSDL."
+
+
+class Files(Phrases):
+    TWO_PLACES = "Both his.folder and his.scp_path are set, so files go to neither. Clear one."
+    LACKING = (
+        "No file was written, as {encoding} lacks a character in: {fields}. Have the card "
+        "corrected, or change his.file_encoding or his.csv_references and retry."
+    )
+    LACKING_IN_NAMES = "{encoding} lacks a character in these names of the field map: {fields}."
+    REFERENCES = "Characters that {encoding} lacks were written as references in: {fields}."
+    WROTE = "Wrote {path}."
+    MISSING = "There is no folder {folder}, and the hub does not create it. Is its share mounted?"
+    UNMARKED = (
+        "The folder {folder} has no {drafts} in it, so its share may not be mounted. If the folder "
+        "is new and is the right one, mark it, as the hub's user: {command}"
+    )
+    FULL = "The disk of the folder {folder} is full, or the hub's quota on it is used up."
+    FORBIDDEN = "The hub's user needs the right to read and write {folder}, and {drafts} in it."
+    HANGS = "The folder {folder} does not answer: an earlier attempt still hangs. Check its share."
 
 
 class Ssh(Phrases):

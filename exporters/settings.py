@@ -1,13 +1,15 @@
 """The settings of the built-in channels."""
 
+import re
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from exporters.phrases import Exporting
 from exporters.ssh.address import read_address, read_fingerprints
 from exporters.success import read_rule
-from mappings.errors import BadValue
-from mappings.settings import Setting, address_of, email, http_url, verbatim, yes_no
+from mappings.errors import BadValue, Problem
+from mappings.settings import Setting, address_of, email, http_url, line, verbatim, yes_no
 
 
 class Account(NamedTuple):
@@ -27,6 +29,26 @@ def existing_file(text: str) -> str:
     if not path.is_file():
         raise BadValue(Exporting.NOT_A_FILE(path=str(path)))
     return str(path)
+
+
+def full_path(text: str) -> str:
+    """It is not looked for: a share may be away just now, or may hang."""
+    path = Path(line(text))
+    if not path.is_absolute():
+        raise BadValue(Exporting.NOT_A_FULL_PATH())
+    return str(path)
+
+
+def one_of(choices: Mapping[str, str]) -> Callable[[str], str]:
+    """`choices` gives each value a pattern for its other spellings."""
+
+    def read(text: str) -> str:
+        for value, others in choices.items():
+            if re.fullmatch(f"{re.escape(value)}|{others}", line(text), re.IGNORECASE):
+                return value
+        raise BadValue(Problem.NO_CHOICE(choices=", ".join(f"'{each}'" for each in choices)))
+
+    return read
 
 
 def login(system: str, codes: tuple[int, int] | tuple[None, None] = (None, None)) -> Account:
@@ -62,10 +84,41 @@ HOST_KEY = Setting(
 )
 KEY_FILE = Setting("his.ssh_key_file", "A private key to log in with.", read=existing_file)
 PASSPHRASE = Setting("his.ssh_key_passphrase", "That key's passphrase.", read=verbatim, secret=True)
-SSH: tuple[Setting, ...] = (SCP_PATH, HOST_KEY, *HIS_ACCOUNT, KEY_FILE, PASSPHRASE)
+FOLDER = Setting("his.folder", "Instead of SSH: a local or mounted folder.", read=full_path)
+ENCODING = Setting(
+    "his.file_encoding",
+    "Encoding: UTF-8, windows-1250 or ISO-8859-2.",
+    "UTF-8",
+    one_of(
+        {
+            "UTF-8": "utf[ _]?8",
+            "windows-1250": "(windows|win|cp)?[ _-]?1250",
+            "ISO-8859-2": "iso[ _-]?8859[ _-]?2|latin[ _-]?2",
+        }
+    ),
+)
+_COMMA = {",": "comma|przecinek"}
+DECIMAL_MARK = Setting(
+    "his.decimal_mark",
+    "Decimal mark: a point or a comma.",
+    ".",
+    one_of({".": "point|dot|kropka"} | _COMMA),
+)
+_SSH = (SCP_PATH, HOST_KEY, *HIS_ACCOUNT, KEY_FILE, PASSPHRASE)
+FILES: tuple[Setting, ...] = (*_SSH, FOLDER, ENCODING, DECIMAL_MARK)
+CSV_DELIMITER = Setting(
+    "his.csv_delimiter",
+    "Delimiter: a comma, a semicolon, | or tab.",
+    ",",
+    one_of(_COMMA | {";": "semicolon|[śs]rednik", "|": "pipe", "tab": r"\\t|tabulator"}),
+)
+CSV_REFERENCES = Setting(
+    "his.csv_references", "Write a character that the encoding lacks as &#8805;.", "false", yes_no
+)
 CSV_VERBATIM = Setting(
     "his.csv_verbatim", "Do not guard text that looks like a formula.", "false", yes_no
 )
+CSV = (CSV_DELIMITER, CSV_REFERENCES, CSV_VERBATIM)
 
 WSDL_URL = Setting("his.wsdl_url", "The address of the service's WSDL.", read=http_url, code=2007)
 SOAP_METHOD = Setting("his.soap_method", "The method that takes a card.", "ksmSend", code=2010)

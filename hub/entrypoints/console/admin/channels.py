@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from exporters import registry
-from exporters.settings import HOST_KEY
+from exporters.settings import FOLDER, HOST_KEY
 from exporters.ssh.address import UntrustedHost
 from hub.core import configuration
 from hub.entrypoints.console.admin.setting_form import stored_values, typed_changes
@@ -33,6 +33,8 @@ def list_channels(page: Page) -> Reply:
     with page.hub.reading() as work:
         installed = registry.installed()
         firsts = {name: kind.settings[0] for name, kind in installed.items() if kind.settings}
+        if FOLDER in work.settings:
+            firsts |= {name: FOLDER for name, kind in installed.items() if FOLDER in kind.settings}
         return page.render(
             "admin/channels.html",
             channels=installed,
