@@ -108,7 +108,8 @@ class Ssh(Phrases):
     CALLED_OFF = "The attempt was called off."
     OUTDATED = (
         "{server} offers only outdated algorithms, such as SHA-1 key exchange or ssh-rsa "
-        "signatures, which the hub does not use. Its SSH server needs an update."
+        "signatures, which the hub cannot use. Have its SSH server updated, or send through a "
+        "current one, as docs/export.md shows under Old SSH servers."
     )
     NOT_SSH = "{server} did not answer as an SSH server does."
     NOT_PINNED = "The host key of {server} is not pinned."
@@ -120,10 +121,18 @@ class Ssh(Phrases):
         "{server} refused the login of {login}: authentication failed. Check his.login and "
         "{setting}."
     )
+    RSA_NEEDS_SHA2 = (
+        "An old server takes an RSA key only with SHA-1, which the hub cannot use. There, use an "
+        "ECDSA key or a password."
+    )
     BY_KEY = "key"
     BY_PASSWORD = "password"
     KEY_UNREADABLE = "his.ssh_key_file cannot be read: {reason}."
     NOT_A_KEY = "his.ssh_key_file is not a private key, or his.ssh_key_passphrase does not open it."
+    PUTTY_KEY = (
+        "his.ssh_key_file is in PuTTY's format, which the hub does not read. Set it to the file "
+        "that this command writes: {command}"
+    )
     CONNECTED = "Connect: {server} runs {software}."
     PINNED = "Host key: {key} is pinned."
     LOGGED_IN = "Login: {login}, by {how}."

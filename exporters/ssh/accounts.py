@@ -4,8 +4,9 @@ import io
 import posixpath
 import shlex
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from contextlib import suppress
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import paramiko
 from scp import SCPClient, SCPException
@@ -13,6 +14,8 @@ from scp import SCPClient, SCPException
 from exporters.phrases import Ssh
 from exporters.protocol import TryLater, Unreachable
 from mappings.phrases import Phrase
+
+T = TypeVar("T")
 
 _MARK = "swd-hub-has-a-shell"
 _MOST_OUTPUT = 4096
@@ -138,11 +141,18 @@ class _Result(NamedTuple):
 
 
 def _run(transport: paramiko.Transport, command: str, standard_input: bytes = b"") -> _Result:
-    with transport.open_session() as channel:
-        try:
-            channel.exec_command(command)
-        except paramiko.SSHException:
-            return _Result(-1, "", Ssh.NO_COMMANDS())
+    def start() -> paramiko.Channel:
+        channel = transport.open_session()
+        channel.exec_command(command)
+        return channel
+
+    try:
+        channel = _insisting(transport, start)
+    except paramiko.SSHException:
+        if not transport.is_active():
+            raise
+        return _Result(-1, "", Ssh.NO_COMMANDS())
+    with channel:
         with suppress(OSError):  # a command that failed has stopped reading, and says why below
             channel.sendall(standard_input)
         channel.shutdown_write()
@@ -153,8 +163,11 @@ def _run(transport: paramiko.Transport, command: str, standard_input: bytes = b"
 
 def _scp(transport: paramiko.Transport, path: str, content: bytes) -> None:
     # The target is the file and not its folder: scp would turn a missing folder into a file.
-    try:
+    def copy() -> None:
         SCPClient(transport, buff_size=2**18, socket_timeout=None).putfo(io.BytesIO(content), path)
+
+    try:
+        _insisting(transport, copy)
     except SCPException as error:
         if not transport.is_active():
             raise EOFError from None
@@ -162,6 +175,17 @@ def _scp(transport: paramiko.Transport, path: str, content: bytes) -> None:
         if reason.startswith(("Invalid response", "No response")):
             reason = Ssh.NO_TRANSFER()
         raise _refusal(path, reason) from None
+
+
+def _insisting(transport: paramiko.Transport, start: Callable[[], T]) -> T:
+    """When an earlier command ends, Dropbear closes any channel that has no command yet."""
+    for _ in range(2):
+        try:
+            return start()
+        except paramiko.SSHException:
+            if not transport.is_active():
+                raise
+    return start()
 
 
 def _draft_of(path: str) -> str:
@@ -172,7 +196,7 @@ def _draft_of(path: str) -> str:
 
 def _refusal(path: str, reason: str) -> Unreachable | TryLater:
     is_ours = isinstance(reason, Phrase)
-    cause = reason if is_ours else " ".join(reason.split()).rpartition(": ")[2]
+    cause = reason if is_ours else " ".join(reason.split()).rpartition(": ")[2].rstrip(".")
     # A full disk or a quota may still have room for a smaller card.
     is_about_size = any(word in cause.lower() for word in ("space", "quota", "large"))
     failure = TryLater if is_about_size else Unreachable

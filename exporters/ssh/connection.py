@@ -3,7 +3,6 @@
 import socket
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from typing import Any
 
 import paramiko
 from paramiko.ssh_exception import IncompatiblePeer
@@ -12,6 +11,7 @@ from exporters.phrases import Exporting, Ssh, reason_of
 from exporters.protocol import Unreachable
 from exporters.settings import HIS_ACCOUNT, KEY_FILE, PASSPHRASE
 from exporters.ssh.address import Address, UntrustedHost
+from exporters.ssh.keys import load_key
 from mappings.phrases import Phrase, Terminal, joined
 
 _CONNECT_SECONDS = 10
@@ -77,9 +77,10 @@ class Connection:
         """Returns how."""
         assert self.transport
         key_file = config[KEY_FILE.name]
+        key = load_key(key_file, config[PASSPHRASE.name]) if key_file else None
         try:
-            if key_file:
-                self.transport.auth_publickey(login, _load_key(key_file, config[PASSPHRASE.name]))
+            if key:
+                self.transport.auth_publickey(login, key)
             # A server may want both.
             if not self.is_logged_in:
                 self.transport.auth_password(login, config[HIS_ACCOUNT.password.name])
@@ -87,7 +88,9 @@ class Connection:
             pass
         if not self.is_logged_in:
             setting = (KEY_FILE if key_file else HIS_ACCOUNT.password).name
-            raise Unreachable(Ssh.LOGIN_REFUSED(server=self._server, login=login, setting=setting))
+            refusal = Ssh.LOGIN_REFUSED(server=self._server, login=login, setting=setting)
+            is_rsa = isinstance(key, paramiko.RSAKey)
+            raise Unreachable(joined([refusal, Ssh.RSA_NEEDS_SHA2() if is_rsa else None]))
         return Ssh.BY_KEY() if key_file else Ssh.BY_PASSWORD()
 
     def disconnect(self) -> None:
@@ -106,14 +109,3 @@ class Connection:
     def _fingerprint(self) -> str:
         assert self.transport
         return self.transport.get_remote_server_key().fingerprint
-
-
-def _load_key(path: str, passphrase: str) -> paramiko.PKey:
-    try:
-        # Bytes, whatever its annotation says: paramiko hands them straight to cryptography.
-        secret: Any = passphrase.encode() or None
-        return paramiko.PKey.from_path(path, secret)
-    except OSError as error:
-        raise Unreachable(Ssh.KEY_UNREADABLE(reason=str(error.strerror))) from None
-    except Exception:  # each key format fails in its own way
-        raise Unreachable(Ssh.NOT_A_KEY()) from None

@@ -1,4 +1,4 @@
-"""A real OpenSSH server on loopback, with one port for each kind of account."""
+"""Real SSH servers on loopback. OpenSSH has one port for each kind of account."""
 
 import glob
 import os
@@ -55,8 +55,7 @@ class OpenSsh:
             "NSS_WRAPPER_GROUP": str(self.folder / "group"),
         }
         as_nobody = {} if os.getuid() else {"user": self._uid, "group": self._gid}
-        command = [self._sshd, "-D", "-f", self.folder / "config", "-E", self.folder / "log"]
-        self._process = subprocess.Popen(command, env=environment, **as_nobody)
+        self._process = subprocess.Popen(self._command(), env=environment, **as_nobody)
         eventually(lambda: all(map(is_listening, self.ports.values())))
         return self
 
@@ -90,6 +89,13 @@ class OpenSsh:
             "his.login": self.login,
             "his.password": self.password,
         }
+
+    def authorize(self, line):
+        with (self.folder / "authorized_keys").open("a") as keys:
+            keys.write(line)
+
+    def _command(self):
+        return [self._sshd, "-D", "-f", self.folder / "config", "-E", self.folder / "log"]
 
     def _write_files(self, extra_config):
         folder = self.folder
@@ -129,3 +135,27 @@ class OpenSsh:
         (folder / "scp-only").chmod(0o755)
         for path in (folder, *folder.iterdir()):
             os.chown(path, self._uid, self._gid)
+
+
+class Dropbear(OpenSsh):
+    """The same invented account, with a shell or with one forced command."""
+
+    def __init__(self, account="shell"):
+        self._dropbear = needs.program("dropbear", "dropbear-bin")
+        convert = needs.program("dropbearconvert", "dropbear-bin")
+        super().__init__()
+        self.ports = {account: self.ports[account]}
+        for name in ("host_ed25519", "host_rsa"):
+            _run(convert, "openssh", "dropbear", self.folder / name, self.folder / f"{name}.db")
+        (self.folder / "home" / ".ssh").mkdir(0o700)
+        shutil.copy(self.folder / "authorized_keys", self.folder / "home" / ".ssh")
+        for path in self.folder.rglob("*"):
+            os.chown(path, self._uid, self._gid)
+            path.chmod(path.stat().st_mode & 0o755)
+
+    def _command(self):
+        ((account, port),) = self.ports.items()
+        forced = ["-c", _ACCOUNTS[account].format(folder=self.folder)] if _ACCOUNTS[account] else []
+        keys = ["-r", self.folder / "host_ed25519.db", "-r", self.folder / "host_rsa.db"]
+        listening = ["-p", f"127.0.0.1:{port}", "-P", self.folder / "pid"]
+        return [self._dropbear, "-F", "-E", "-j", "-k", *listening, *keys, *forced]

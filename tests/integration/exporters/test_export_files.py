@@ -1,14 +1,21 @@
-"""The file channels, against real OpenSSH."""
+"""The file channels, against real OpenSSH and Dropbear."""
 
+import base64
 import csv
 import io
+import itertools
+import re
+import subprocess
 import threading
 
+import paramiko
 import pytest
 from lxml import etree
 
+from tests.support import needs
 from tests.support.cards import FULL_CARD, OWN_PDF, UUID, as_text, huge_ecg, whole_card
-from tests.support.waiting import free_port
+from tests.support.openssh import Dropbear
+from tests.support.waiting import eventually, free_port
 
 STEM = f"20250616-120000_{UUID}"
 
@@ -162,11 +169,104 @@ def test_a_key_logs_in_without_a_password(hub, sshd, inbox, key, passphrase):
     assert export(hub) == []
 
 
-def test_a_server_with_only_sha1_is_named_as_outdated(hub, new_sshd):
-    sshd = new_sshd("KexAlgorithms diffie-hellman-group14-sha1").start()
+@pytest.mark.parametrize(
+    "config", ["KexAlgorithms diffie-hellman-group14-sha1", "HostKeyAlgorithms ssh-rsa"]
+)
+def test_a_server_with_only_sha1_is_named_as_outdated(hub, new_sshd, config):
+    sshd = new_sshd(config).start()
     hub.configure(sshd.settings(sshd.new_inbox()))
 
     assert "outdated algorithms" in export(hub)[0]["reason"]
+
+
+def test_an_rsa_key_that_is_taken_only_with_sha1_is_named_as_the_likely_cause(hub, new_sshd):
+    sshd = new_sshd("PubkeyAcceptedAlgorithms ssh-rsa").start()
+    sshd.authorize((sshd.folder / "host_rsa.pub").read_text())
+    hub.configure(sshd.settings(sshd.new_inbox()) | {"his.ssh_key_file": sshd.folder / "host_rsa"})
+
+    assert "takes an RSA key only with SHA-1" in export(hub)[0]["reason"]
+
+
+@pytest.mark.parametrize(("account", "place"), [("shell", 0), ("sftp-only", 1)])
+def test_the_documented_go_between_reaches_a_server_with_only_sha1(hub, new_sshd, account, place):
+    old = new_sshd(
+        "KexAlgorithms diffie-hellman-group1-sha1\nHostKeyAlgorithms ssh-rsa\n"
+        "PubkeyAcceptedAlgorithms ssh-rsa\nCiphers aes128-cbc\nMACs hmac-sha1"
+    )
+    between, inbox = new_sshd().start(), old.new_inbox()
+    manual = (needs.ROOT / "docs" / "export.md").read_text().splitlines()
+    options = [line for line in manual if re.match(r"  \w+ (\+|yes|ssh-rsa)", line)]
+    forced = [line for line in manual if line.startswith("restrict,command=")][place]
+    config, known = between.folder / "ssh_config", between.folder / "known_hosts"
+    known.write_text(
+        f"[127.0.0.1]:{old.ports[account]} {(old.folder / 'host_rsa.pub').read_text()}"
+    )
+    config.write_text(
+        f"Host old-his\nHostName 127.0.0.1\nPort {old.ports[account]}\nUser {old.login}\n"
+        f"IdentityFile {between.folder}/host_rsa\nUserKnownHostsFile {known}\n" + "\n".join(options)
+    )
+    old.authorize((between.folder / "host_rsa.pub").read_text())
+    forced = forced.partition(" ssh-ed25519")[0].replace("ssh ", f"ssh -F {config} ")
+    key = (between.folder / "client.pub").read_text()
+    (between.folder / "authorized_keys").write_text(f"{forced} {key}")
+    hub.configure(between.settings(inbox) | {"his.ssh_key_file": between.folder / "client"})
+
+    (waiting,) = export(hub)
+    old.start()
+    hub.retry()
+    hub.deliver("his-xml")
+
+    assert (waiting["state"], hub.outbox("his-xml")) == ("waiting", [])
+    assert "Connection refused" in waiting["reason"]
+    assert [etree.parse(file).findtext("ksm_uuid") for file in inbox.iterdir()] == [UUID]
+    assert "under a temporary name" in hub.journal()[0].detail
+
+
+@pytest.mark.parametrize(("kind", "passphrase"), [("rsa", ""), ("ecdsa", ""), ("ed25519", "hasło")])
+def test_a_putty_key_is_named_with_a_command_that_makes_it_usable(
+    hub, sshd, inbox, tmp_path, kind, passphrase
+):
+    puttygen = needs.program("puttygen", "putty-tools")
+    key, phrase = tmp_path / "klucz HIS'a.ppk", tmp_path / "passphrase"
+    phrase.write_text(passphrase)
+    # With a comment of this length, an Ed25519 key gets the padding that paramiko refuses.
+    making = ["-q", "-t", kind, "-C", "klucz-szpital", "--new-passphrase", phrase]
+    subprocess.run([puttygen, *making, "-o", key], check=True)
+    sshd.authorize(subprocess.check_output([puttygen, "-L", key], text=True))
+    hub.configure(
+        {"his.password": "", "his.ssh_key_file": key, "his.ssh_key_passphrase": passphrase}
+    )
+
+    command = export(hub)[0]["reason"].partition("this command writes: ")[2]
+    # The option stands for typing it at the prompt.
+    subprocess.run(["sh", "-c", f"{command} --old-passphrase {phrase}"], check=True)
+    hub.configure({"his.ssh_key_file": key.with_suffix(".openssh")})
+    hub.deliver("his-xml")
+
+    assert hub.outbox("his-xml") == []
+
+
+@pytest.mark.parametrize(
+    ("account", "how"),
+    [("shell", "by SCP, under"), ("scp-only", "by SCP, directly"), ("talkative", "the shell")],
+)
+def test_dropbear_takes_cards_by_password_and_by_key(hub, request, account, how):
+    server = Dropbear(account)
+    request.addfinalizer(server.remove)
+    inbox, ecg = server.start().new_inbox(), base64.b64encode(b"\x89PNG" * 50_000).decode()
+    hub.configure(server.settings(inbox / "missing", account))
+    assert "Error: Cannot write in the folder" in hub.diagnose("his-xml")
+    hub.configure(server.settings(inbox, account))
+    assert "Error" not in hub.diagnose("his-xml")
+
+    assert export(hub, ksm_ekg=ecg) == []
+    by_key = {"his.password": "", "his.ssh_key_file": server.folder / "client"}
+    hub.configure(by_key | {"his.host_key": server.fingerprint("host_rsa")})
+    hub.deliver("his-csv")
+
+    assert etree.parse(inbox / f"{STEM}.xml").findtext("ksm_ekg") == ecg
+    assert read_csv(inbox / f"{STEM}.csv")["ksm_ekg"] == ecg
+    assert (len(list(inbox.iterdir())), how in hub.journal()[0].detail) == (2, True)
 
 
 @pytest.mark.parametrize("account", ["shell", "scp-only", "sftp-only"])
@@ -192,3 +292,27 @@ def test_csv_guards_text_that_a_spreadsheet_would_run_but_never_a_number(
     assert {name: row[name] for name in texts} == {n: guard + text for n, text in texts.items()}
     assert row["ksm_bol"] == "-1"
     assert (inbox / f"{STEM}.csv").read_bytes().startswith(b"topsor_uuid,ksm_uuid,ksm_s,")
+
+
+def test_a_channel_that_dropbear_closes_before_its_command_is_opened_again(
+    hub, request, monkeypatch
+):
+    server = Dropbear()
+    request.addfinalizer(server.remove)
+    hub.configure(server.settings(server.start().new_inbox()))
+    open_session, turns = paramiko.Transport.open_session, itertools.count()
+
+    def open_as_another_command_ends(transport, *arguments, **options):
+        if next(turns) % 2:
+            return open_session(transport, *arguments, **options)
+        earlier = open_session(transport)
+        earlier.exec_command("cat")
+        channel = open_session(transport, *arguments, **options)
+        earlier.shutdown_write()
+        eventually(lambda: channel.closed)
+        return channel
+
+    monkeypatch.setattr(paramiko.Transport, "open_session", open_as_another_command_ends)
+
+    assert export(hub) == []
+    assert "by SCP, under a temporary name" in hub.journal()[0].detail
