@@ -15,13 +15,11 @@ from mappings.phrases import Phrase, Phrases, as_phrase
 from mappings.settings import RepeatedKey, without_repeats
 from mappings.tables import Recogniser, Row, Tables, read_table
 from mappings.text import printable, quoted, trim
-
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+from mappings.workbooks import is_workbook, read_sheets
 
 
 class Sheets(Phrases):
     STRAY_QUOTE = "A stray quote joins several rows."
-    BROKEN_WORKBOOK = "This is not a workbook that can be read. Is it whole, and unlocked?"
     SEVERAL = "Several sheets hold such a table. Save each as a file of its own."
     BAD_OBJECT = "An object in the JSON {problem}."
     BROKEN_JSON = "Line {line}: the JSON is broken or cut short."
@@ -34,7 +32,7 @@ class Sheets(Phrases):
 
 def read_rows(data: bytes, recognise: Recogniser, *, expected: Phrase) -> Iterator[Row]:
     """Told apart by their content. In JSON and XML a row's `line` is its place in the list."""
-    if data.startswith(_WORKBOOKS):
+    if is_workbook(data):
         return _table(_workbook_as_csv(data, recognise), recognise, expected)
     text = decode(data).text
     if trim(text[:200])[:1] in ("[", "{"):
@@ -50,15 +48,7 @@ def _table(text: str, recognise: Recogniser, expected: Phrase) -> Iterator[Row]:
 
 
 def _workbook_as_csv(data: bytes, recognise: Recogniser) -> str:
-    # Few processes ever need it.
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
-
-    try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        visible = (m.name for m in book.sheets_metadata if m.visible == SheetVisibleEnum.Visible)
-        sheets = [book.get_sheet_by_name(name).to_python(False) for name in visible]
-    except CalamineError:
-        raise Unreadable(Sheets.BROKEN_WORKBOOK()) from None
+    sheets = [sheet.rows for sheet in read_sheets(data) if sheet.is_visible]
     tables = [s for s in sheets if any(recognise(trim(str(c))) for row in s[:30] for c in row)]
     if len(tables) > 1:
         raise Unreadable(Sheets.SEVERAL())

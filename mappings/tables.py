@@ -15,7 +15,7 @@ from mappings.text import quoted, trim
 Recogniser = Callable[[str], str | None]
 
 _DELIMITERS = ",;\t|"
-_ROWS_ABOVE_A_HEADER = 30
+ROWS_ABOVE_A_HEADER = 30
 
 csv.field_size_limit(2**31 - 1)  # a cell may hold an ECG
 
@@ -52,10 +52,7 @@ def read_table(text: str, recognise: Recogniser, *, expected: Phrase) -> Iterato
         raise Unreadable(Tables.NO_HEADER(expected=expected))
     records = _records(text, delimiter)
     headings = next(cells for line, cells in records if line == -header_line)
-    columns = [recognise(trim(heading)) for heading in headings]
-    for column in filter(None, columns):
-        if columns.count(column) > 1:
-            raise Unreadable(Tables.COLUMN_TWICE(line=-header_line, column=column))
+    columns = columns_of(headings, -header_line, recognise)
     width = max(index for index, heading in enumerate(headings) if trim(heading)) + 1
 
     for line, cells in records:
@@ -65,6 +62,14 @@ def read_table(text: str, recognise: Recogniser, *, expected: Phrase) -> Iterato
                 inner.count(delimiter) >= max(1, width - 1) for inner in inner_lines
             )
             yield replace(_row(line, cells, headings[:width], columns), may_hide_rows=may_hide_rows)
+
+
+def columns_of(headings: list[str], line: int, recognise: Recogniser) -> list[str | None]:
+    columns = [recognise(trim(heading)) for heading in headings]
+    for column in filter(None, columns):
+        if columns.count(column) > 1:
+            raise Unreadable(Tables.COLUMN_TWICE(line=line, column=column))
+    return columns
 
 
 def guard_formula(cell: str) -> str:
@@ -88,7 +93,7 @@ def _row(line: int, cells: list[str], headings: list[str], columns: list[str | N
 
 def _candidates(text: str, recognise: Recogniser) -> Iterator[tuple[int, int, str]]:
     """How many headings each early line has with each delimiter. Earlier lines sort higher."""
-    lines = islice(io.StringIO(text), _ROWS_ABOVE_A_HEADER)
+    lines = islice(io.StringIO(text), ROWS_ABOVE_A_HEADER)
     for number, line in enumerate(lines, 1):
         for delimiter in _DELIMITERS:
             cells = next(csv.reader([line[:20_000]], delimiter=delimiter, skipinitialspace=True))

@@ -1,20 +1,22 @@
-"""Finds the cards in a file or a request body: JSON, XML or CSV, told apart by their content."""
+"""Finds the cards in a file or a request body: JSON, XML, CSV or a workbook, by their content."""
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from mappings.card.cells import read_cell
 from mappings.card.fields import BY_NAME
 from mappings.encoding import decode
-from mappings.errors import Code, Unreadable
-from mappings.phrases import Phrase, Phrases
+from mappings.errors import BadValue, Code, Unreadable
+from mappings.phrases import Phrase, Phrases, as_phrase, joined
 from mappings.repair import Message, Repair, read_message
 from mappings.repair.double_encoding import likely_original
 from mappings.repair.names import Names
 from mappings.settings import SettingValue
-from mappings.tables import read_table
-from mappings.text import CONTROL_CHARACTERS, present, quoted
+from mappings.tables import ROWS_ABOVE_A_HEADER, Tables, columns_of, read_table
+from mappings.text import CONTROL_CHARACTERS, present, quoted, trim
+from mappings.workbooks import Sheet, failed_formulas, is_workbook, read_sheets
 
 _FIELD_NAMES = Names(BY_NAME)
 _XML_START = re.compile(r"<|[^\n<,;]{0,200}\bxm\w{2,4}:|\??xml[ >]")
@@ -34,6 +36,9 @@ class CardFile(Phrases):
     NOT_TEXT = "must be a string or a number"
     CONTROL_CHARACTER = "A control character in {name} was replaced with white space."
     ENCODED_TWICE = "{name} looks encoded twice, and was kept as it is."
+    HIDDEN_SHEET = "The sheet {name} is hidden, so it was not read."
+    OTHER_SHEET = "The sheet {name} has no header of a card's fields, so it was not read."
+    FAILED_FORMULA = "is a formula that failed or was never calculated"
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,11 @@ class TypedCard:
     #: Fields that could not even be taken as text, or "row" for a broken CSV row.
     problems: dict[str, Phrase] = field(default_factory=dict)
     repairs: tuple[Repair, ...] = ()
+
+
+def read_card_file(data: bytes, *, strict: bool = False) -> Iterator[TypedCard]:
+    """Takes a workbook too. A request may not bring one: a small one can unpack to any size."""
+    return _from_workbook(data) if is_workbook(data) else read_cards(data, strict=strict)
 
 
 def read_cards(
@@ -91,6 +101,65 @@ def _from_csv(text: str) -> Iterator[TypedCard]:
         yield TypedCard(row.cells, f"line {row.line}", warnings, problems)
     if not count:
         raise Unreadable(CardFile.NO_ROWS())
+
+
+def _from_workbook(data: bytes) -> Iterator[TypedCard]:
+    sheets, failed = read_sheets(data), failed_formulas(data)
+    cards: list[TypedCard] = []
+    unread, has_table = [], False
+    for sheet in sheets:
+        header = _header_of(sheet)
+        if header is not None and sheet.is_visible:
+            has_table = True
+            cards += _from_sheet(sheet, header, failed)
+        elif header is not None:
+            unread.append(CardFile.HIDDEN_SHEET(name=quoted(sheet.name)))
+        elif sheet.is_visible and any(trim(str(cell)) for row in sheet.rows for cell in row):
+            unread.append(CardFile.OTHER_SHEET(name=quoted(sheet.name)))
+    if not cards:
+        no_header = Tables.NO_HEADER(expected=CardFile.COLUMNS())
+        raise Unreadable(joined([CardFile.NO_ROWS() if has_table else no_header, *unread]))
+    for card in cards:  # on each, as a refused card's warnings are not shown
+        card.warnings.extend(unread)
+        yield card
+
+
+def _header_of(sheet: Sheet) -> int | None:
+    """One field in a row makes no header: a sheet of notes may list them down a column."""
+    counts = [
+        len({_FIELD_NAMES.same(trim(str(cell))[:100]) for cell in row} - {None})
+        for row in sheet.rows[:ROWS_ABOVE_A_HEADER]
+    ]
+    return counts.index(max(counts)) if max(counts, default=0) > 1 else None
+
+
+def _from_sheet(
+    sheet: Sheet, header: int, failed: Collection[tuple[str, int, int]]
+) -> Iterator[TypedCard]:
+    headings = [str(cell) for cell in sheet.rows[header]]
+    columns = columns_of(headings, header + 1, _FIELD_NAMES.same)
+    for row, cells in enumerate(sheet.rows[header + 1 :], header + 1):
+        if cells == sheet.rows[header] or not any(trim(str(cell)) for cell in cells):
+            continue
+        card = TypedCard({}, f"sheet {quoted(sheet.name)}, row {row + 1}")
+        for column, (name, cell) in enumerate(zip(columns, cells, strict=True)):
+            if name and (sheet.name, row, column) in failed:
+                card.problems[name] = CardFile.FAILED_FORMULA()
+            elif name:
+                _take_cell(card, name, cell)
+            elif trim(str(cell)):
+                card.warnings.append(CardFile.NOT_A_FIELD(name=quoted(headings[column])))
+        card.warnings.extend(_garbled(card.values))
+        yield card
+
+
+def _take_cell(card: TypedCard, name: str, cell: object) -> None:
+    try:
+        card.values[name], warning = read_cell(BY_NAME[name], cell)
+    except BadValue as error:
+        card.problems[name] = as_phrase(error)
+    else:
+        card.warnings.extend([warning] if warning else [])
 
 
 class _Pairs(list[tuple[str, object]]):

@@ -14,8 +14,9 @@ from hub.core.journal import IncomingCall
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.entrypoints.cli.output import input_file, read_file, say
 from hub.usecases.triage import intake
-from mappings.card.files import TypedCard, read_cards
+from mappings.card.files import TypedCard, read_card_file
 from mappings.errors import HubError, Refusal
+from mappings.workbooks import is_workbook
 from store import DatabaseUnavailable
 
 
@@ -28,7 +29,7 @@ def ksm() -> None:
 @click.argument("files", metavar="FILE...", nargs=-1, required=True, type=input_file)
 @pass_options
 def send(options: Options, files: tuple[Path, ...]) -> None:
-    """Take cards from XML, CSV or JSON files. A running hub delivers them.
+    """Take cards from XML, CSV, JSON or XLSX files. A running hub delivers them.
 
     Each card taken is a line of JSON on stdout. A bad one is named on stderr, and the rest go on.
     """
@@ -51,7 +52,7 @@ def _send_file(hub: Hub, file: Path) -> Iterator[bool]:
     try:
         data = read_file(file)
         # All are found before any is stored, so a file that breaks halfway stores nothing.
-        cards = list(read_cards(data, strict=strict))
+        cards = list(read_card_file(data, strict=strict))
     except HubError as error:
         say(f"Error: {file}: {error}")
         yield False
@@ -63,7 +64,8 @@ def _send_file(hub: Hub, file: Path) -> Iterator[bool]:
         transient=True,
     ) as progress:
         for card in progress.track(cards, description="Cards"):
-            body = data if len(cards) == 1 else json.dumps(card.values).encode()
+            is_as_sent = len(cards) == 1 and not is_workbook(data)
+            body = data if is_as_sent else json.dumps(card.values).encode()
             place = f"{file}, {card.place}" if card.place else str(file)
             yield _send_card(hub, card, body, place)
 
