@@ -20,6 +20,7 @@ from store.coordination.fleet import Fleet
 from store.coordination.overview import Overview
 from store.coordination.scope import Scope
 from store.coordination.statistics import Statistics
+from store.deliveries.deferred import Deferred
 from store.deliveries.lines import Lines
 from store.deliveries.outbox import Outbox
 from store.deliveries.outgoing_documents import OutgoingDocuments
@@ -67,6 +68,7 @@ class Transaction:
         self.centres = Centres(session)
         self.counters = Counters(session)
         self.crews = Crews(session)
+        self.deferred = Deferred(session)
         self.dictionaries = Dictionaries(session)
         self.evidence = Evidence(session)
         self.feeds = Feeds(session)

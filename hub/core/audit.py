@@ -33,6 +33,7 @@ class Action(StrEnum):
     ALERT_CLEARED = "alert_cleared"
     DELIVERY_RETRIED = "delivery_retried"
     EXPORTED_AGAIN = "exported_again"
+    EXPORT_CALLED_OFF = "export_called_off"
     VISIT_ENDED = "visit_ended"
     VISIT_REOPENED = "visit_reopened"
     DETAILS_CHANGED = "details_changed"

@@ -34,6 +34,8 @@ class DeliveryState(StrEnum):
     HELD = "held"
     #: Rejected by the receiver. It waits for a person.
     PARKED = "parked"
+    #: Of a range that is exported again. It joins the waiting ones when there are few of them.
+    DEFERRED = "deferred"
     DELIVERED = "delivered"
     #: A later version of the same card arrived first, so this one must never follow it.
     SUPERSEDED = "superseded"
@@ -45,6 +47,7 @@ OUTBOX = "outbox"
 _IS_WAITING = "state = 'waiting'"
 _IS_PARKED = "state = 'parked'"
 _IS_HELD = "state = 'held'"
+_IS_DEFERRED = "state = 'deferred'"
 
 
 class Delivery(OfAUnit, Record):
@@ -56,6 +59,7 @@ class Delivery(OfAUnit, Record):
         ),
         partial_index(AlertKind.DELIVERIES_PARKED, "unit", "channel", "id", where=_IS_PARKED),
         partial_index("deliveries_held", "unit", "id", where=_IS_HELD),
+        partial_index("deliveries_deferred", "unit", "channel", "id", where=_IS_DEFERRED),
         Index("deliveries_of_a_unit", "unit", "id"),
         Index("deliveries_of_a_subject", "subject", "id"),
     )
@@ -236,7 +240,7 @@ class Outbox(Queries):
 
     def unfinished(self) -> Iterator[Delivery]:
         """Parked ones first, as they need a person."""
-        for condition in (_IS_PARKED, _IS_WAITING, _IS_HELD):
+        for condition in (_IS_PARKED, _IS_WAITING, _IS_HELD, _IS_DEFERRED):
             query = select(Delivery).where(text(condition)).order_by(Delivery.id)
             yield from self._session.scalars(query.execution_options(yield_per=500))
 

@@ -12,6 +12,7 @@ class Delivering(Phrases):
     CHANNEL_DOWN = "{channel} cannot deliver."
     HELD = "The patient is not registered yet, and ksm.export_unregistered is false."
     QUEUED = "It is queued, for a running hub to send."
+    DEFERRED = "It is one of a range that is exported again, and new cards go first."
     CRASHED = "The exporter failed with {error}."
     LATE = "A delivery on {channel} has waited over {seconds} s."
     KEEPS_FAILING = "A delivery on {channel} keeps failing:"

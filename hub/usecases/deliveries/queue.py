@@ -188,6 +188,8 @@ def _obstacles(work: Work) -> dict[str, Phrase]:
 def _reason(delivery: Delivery, in_the_way: Mapping[str, Phrase]) -> Phrase:
     if delivery.state is DeliveryState.HELD:
         return Delivering.HELD()
+    if delivery.state is DeliveryState.DEFERRED:
+        return Delivering.DEFERRED()
     if delivery.state is DeliveryState.WAITING and delivery.channel in in_the_way:
         return in_the_way[delivery.channel]
     return delivery.problem or Delivering.QUEUED()

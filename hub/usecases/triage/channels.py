@@ -93,12 +93,16 @@ def queue_again(work: Work, uuid: str, channel: str) -> bool:
     return True
 
 
-def _add(work: Work, channel: str, exporter: type[Exporter], card: CardVersion) -> None:
+def must_be_held(work: Work, exporter: type[Exporter], uuid: str) -> bool:
     # A card that has lost its register numbers must still replace what the HIS has under them.
     may_reach_his = work.settings[catalogue.KSM_EXPORT_UNREGISTERED] or any(
-        is_registered(version.fields) for version in work.tx.cards.versions(card.uuid)
+        is_registered(version.fields) for version in work.tx.cards.versions(uuid)
     )
-    is_held = exporter.destination == "his" and not may_reach_his
+    return exporter.destination == "his" and not may_reach_his
+
+
+def _add(work: Work, channel: str, exporter: type[Exporter], card: CardVersion) -> None:
+    is_held = must_be_held(work, exporter, card.uuid)
     visit = card.fields["topsor_uuid"]
     work.tx.outbox.add(channel, visit, card.uuid, card.version, work.now, held=is_held)
     work.tx.announce(OUTBOX)

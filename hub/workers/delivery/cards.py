@@ -7,7 +7,7 @@ from exporters import Exporter, Receipt, Rejected
 from exporters.formats import as_json
 from hub.core import Work, catalogue, deadline, numbering
 from hub.core.journal import for_the_journal
-from hub.usecases.triage import channels
+from hub.usecases.triage import channels, export_again
 from hub.workers.delivery import answers
 from hub.workers.delivery.sender import Job, Sender
 from store.deliveries.outbox import Delivery
@@ -15,6 +15,11 @@ from store.deliveries.outbox import Delivery
 
 class CardSender(Sender):
     _exporter: Exporter | None = None
+
+    def step(self) -> bool:
+        has_tried = super().step()
+        with self._at_the_database:
+            return export_again.top_up(self._hub, self.channel) or has_tried
 
     def prepare(self, work: Work, delivery: Delivery) -> Job:
         kind = channels.usable(work.settings, self.channel)

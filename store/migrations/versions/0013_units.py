@@ -78,6 +78,14 @@ def upgrade() -> None:
         )
     op.drop_index("card_versions_saved_at_idx", "card_versions")
     op.create_index("card_versions_of_a_unit", "card_versions", ["unit", "saved_at"])
+    deferred = sa.text("state = 'deferred'")
+    op.create_index(
+        "deliveries_deferred",
+        "deliveries",
+        ["unit", "channel", "id"],
+        sqlite_where=deferred,
+        postgresql_where=deferred,
+    )
     op.create_index("deliveries_of_a_unit", "deliveries", ["unit", "id"])
     op.create_index("journal_by_unit", "journal", ["unit", "id"])
     op.create_index("audit_by_unit", "audit", ["unit", "id"])

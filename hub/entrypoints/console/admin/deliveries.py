@@ -1,7 +1,7 @@
 """Deliveries: what waits and why, retrying, and exporting again."""
 
 from collections.abc import Sequence
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from exporters import registry
 from hub.core import Work
@@ -13,10 +13,11 @@ from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
 from hub.usecases.deliveries import queue
 from hub.usecases.deliveries.phrases import Delivering
-from hub.usecases.triage import channels
+from hub.usecases.triage import channels, export_again
 from hub.usecases.triage.phrases import CardIntake
 from hub.usecases.triage.removed import is_card_removed
-from mappings.errors import HubError
+from mappings.card.values import CardValue
+from mappings.errors import HubError, InvalidValue
 from mappings.times import WARSAW, read_date
 from store.deliveries.outbox import Delivery, DeliveryState
 
@@ -43,6 +44,29 @@ def act_on_all(page: Page) -> Reply:
     if len(rows) > MOST_AT_ONCE:
         raise HubError(Delivering.TOO_MANY(most=MOST_AT_ONCE))
     return _act(page, rows)
+
+
+@screens.get("/admin/deliveries/range")
+def range_form(page: Page, outcome: export_again.Outcome | None = None) -> Reply:
+    with page.hub.reading() as work:
+        names = {n: labels.CHANNELS.get(n, n) for n in channels.switched_on(work.settings)}
+        context = {"channels": names, "outcome": outcome, "deferred": work.tx.deferred.counts()}
+    return page.render("admin/export_range.html", page.typed, 200, **context)
+
+
+@screens.post("/admin/deliveries/range", range_form, is_slow=True)
+def export_range(page: Page) -> Reply:
+    def day(name: str) -> date:
+        if (typed := read_date(page.typed.get(name, ""))) is None:
+            raise InvalidValue(name, CardValue.NOT_A_DATE())
+        return typed
+
+    if channel := page.typed.get("call_off"):
+        count = export_again.call_off(page.hub, page.actor, channel)
+        return page.redirect(page.link(), "export_called_off", count)
+    channel = page.typed.get("channel", "")
+    outcome = export_again.queue_range(page.hub, page.actor, channel, day("from"), day("to"))
+    return range_form(page, outcome)
 
 
 @screens.get("/admin/deliveries/<id:delivery_id>")

@@ -53,6 +53,7 @@ DESTINATIONS = {"his": N_("Hospital system (HIS)"), **CHANNELS}
 DELIVERY_STATES = {
     "waiting": (N_("Waiting"), "busy"),
     "held": (N_("Held until registration"), "off"),
+    "deferred": (N_("To be exported again"), "off"),
     "parked": (N_("Rejected"), "bad"),
     "delivered": (N_("Delivered"), "good"),
     "superseded": (N_("Superseded"), "off"),
@@ -135,6 +136,7 @@ ACTIONS = {
     "alert_cleared": N_("Cleared an alert"),
     "delivery_retried": N_("Retried a delivery"),
     "exported_again": N_("Exported again"),
+    "export_called_off": N_("Called off exporting again"),
     "visit_ended": N_("Took a patient off the list"),
     "visit_reopened": N_("Put a patient back on the list"),
     "details_changed": N_("Changed a patient's details"),
@@ -207,6 +209,7 @@ NOTICES = {
     "unit": N_("The unit is added, and you are working in it now."),
     "retried": N_("Deliveries to be tried now: %(count)s."),
     "exported": N_("Cards queued again: %(count)s."),
+    "export_called_off": N_("Cards that will not be exported again: %(count)s."),
     "card": N_("The card is saved."),
     "registered": N_("The patient's details are saved."),
     "erased": N_("The values are erased, in a new version of the card."),
