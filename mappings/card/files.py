@@ -15,10 +15,11 @@ from mappings.repair.double_encoding import likely_original
 from mappings.repair.names import Names
 from mappings.settings import SettingValue
 from mappings.tables import ROWS_ABOVE_A_HEADER, Tables, columns_of, read_table
-from mappings.text import CONTROL_CHARACTERS, present, quoted, trim
+from mappings.text import CONTROL_CHARACTERS, fold, present, quoted, trim
 from mappings.workbooks import Sheet, failed_formulas, is_workbook, read_sheets
 
 _FIELD_NAMES = Names(BY_NAME)
+_TOTALS = ("razem", "suma", "ogolem", "lacznie", "total", "sum")
 _XML_START = re.compile(r"<|[^\n<,;]{0,200}\bxm\w{2,4}:|\??xml[ >]")
 
 
@@ -36,6 +37,7 @@ class CardFile(Phrases):
     NOT_TEXT = "must be a string or a number"
     CONTROL_CHARACTER = "A control character in {name} was replaced with white space."
     ENCODED_TWICE = "{name} looks encoded twice, and was kept as it is."
+    TOTALS = "names a row of totals, and not a visit"
     HIDDEN_SHEET = "The sheet {name} is hidden, so it was not read."
     OTHER_SHEET = "The sheet {name} has no header of a card's fields, so it was not read."
     FAILED_FORMULA = "is a formula that failed or was never calculated"
@@ -98,7 +100,7 @@ def _from_csv(text: str) -> Iterator[TypedCard]:
             warnings.append(CardFile.STRAY_QUOTE())
         broken = row.problem and CardFile.BROKEN_ROW(problem=row.problem)
         problems = {"row": broken.masked(lambda text: text.rstrip("?."))} if broken else {}
-        yield TypedCard(row.cells, f"line {row.line}", warnings, problems)
+        yield TypedCard(row.cells, f"line {row.line}", warnings, problems | _if_totals(row.cells))
     if not count:
         raise Unreadable(CardFile.NO_ROWS())
 
@@ -150,7 +152,14 @@ def _from_sheet(
             elif trim(str(cell)):
                 card.warnings.append(CardFile.NOT_A_FIELD(name=quoted(headings[column])))
         card.warnings.extend(_garbled(card.values))
+        card.problems.update(_if_totals(card.values))
         yield card
+
+
+def _if_totals(values: dict[str, str]) -> dict[str, Phrase]:
+    """A few priorities may add up to a possible one."""
+    is_totals = fold(values.get("topsor_uuid", "")) in _TOTALS
+    return {"topsor_uuid": CardFile.TOTALS()} if is_totals else {}
 
 
 def _take_cell(card: TypedCard, name: str, cell: object) -> None:

@@ -124,3 +124,10 @@ def test_every_visible_table_is_read_and_the_other_sheets_are_named():
 def test_an_unreadable_workbook_is_refused_by_its_cause(file, cause):
     with pytest.raises(Unreadable, match=cause):
         list(read_card_file(file))
+
+
+def test_a_row_of_totals_is_no_card():
+    for file in (workbook(Karty=[HEADER, ["Razem:", 5]]), b"topsor_uuid,ksm_prio\nSUMA,5"):
+        (card,) = read_card_file(file)
+
+        assert "row of totals" in card.problems["topsor_uuid"]
