@@ -113,7 +113,7 @@ CSV_DELIMITER = Setting(
     one_of(_COMMA | {";": "semicolon|[śs]rednik", "|": "pipe", "tab": r"\\t|tabulator"}),
 )
 CSV_REFERENCES = Setting(
-    "his.csv_references", "Write a character that the encoding lacks as &#8805;.", "false", yes_no
+    "his.csv_references", "Write a lacking character as &#8805;.", "false", yes_no
 )
 CSV_VERBATIM = Setting(
     "his.csv_verbatim", "Do not guard text that looks like a formula.", "false", yes_no

@@ -33,5 +33,5 @@ def test_earlier_cards_reach_a_folder_whose_channel_is_switched_on_later(browser
         (tmp_path / ".swd-hub").mkdir()
         demo.run("outbox", "retry")
 
-        expect(admin.get_by_text("Still to be sent")).to_be_hidden()
+        expect(admin.get_by_text("Waiting for their turn")).to_be_hidden()
         eventually(lambda: len(list(tmp_path.glob("*.csv"))) >= len(cards))
