@@ -18,12 +18,12 @@ class Line(NamedTuple):
     channel: str
 
 
-def _oldest_ids() -> Select[Any]:
+def _oldest_ids(state: DeliveryState) -> Select[Any]:
     """It hops along the index, from each line to the next."""
     here, there = Delivery.__table__.alias("here"), Delivery.__table__.alias("there")
-    waiting = select(there.c.id).where(text("there.state = 'waiting'")).limit(1)
-    first = waiting.order_by(there.c.unit, there.c.channel, there.c.id)
-    hops = select(first.scalar_subquery().label("id")).cte("hops", recursive=True)
+    in_that_state = select(there.c.id).where(text(f"there.state = '{state}'")).limit(1)
+    first = in_that_state.order_by(there.c.unit, there.c.channel, there.c.id)
+    hops = select(first.scalar_subquery().label("id")).cte(f"{state}_hops", recursive=True)
     following = first.where(
         tuple_(there.c.unit, there.c.channel) > tuple_(here.c.unit, here.c.channel)
     )
@@ -31,7 +31,7 @@ def _oldest_ids() -> Select[Any]:
     return select(hops.union_all(onward).c.id)
 
 
-def _due_lines() -> Select[Any]:
+def _due_lines() -> tuple[Select[str, str], Select[str, str]]:
     now, other = bindparam("now", type_=UtcTime()), aliased(Delivery, name="other")
     free = select(other.id).where(
         text("other.state = 'waiting'"),
@@ -43,11 +43,13 @@ def _due_lines() -> Select[Any]:
     is_paused = exists().where(
         Outage.unit == Delivery.unit, Outage.channel == Delivery.channel, Outage.retry_at > now
     )
-    lines = select(Delivery.unit, Delivery.channel).where(Delivery.id.in_(_oldest_ids()))
-    return lines.where(~is_paused, has_any(free)).order_by(Delivery.id)
+    lines = select(Delivery.unit, Delivery.channel).where(~is_paused)
+    waiting = lines.where(Delivery.id.in_(_oldest_ids(DeliveryState.WAITING)), has_any(free))
+    deferred = lines.where(Delivery.id.in_(_oldest_ids(DeliveryState.DEFERRED)))
+    return waiting.order_by(Delivery.id), deferred
 
 
-_OLDEST = select(Delivery).where(Delivery.id.in_(_oldest_ids()))
+_OLDEST = select(Delivery).where(Delivery.id.in_(_oldest_ids(DeliveryState.WAITING)))
 _DUE = _due_lines()
 _SINCE = select(Delivery.id, Delivery.unit, Delivery.channel, Delivery.state).where(
     Delivery.id > bindparam("after")
@@ -60,7 +62,7 @@ class Lines(Queries):
 
     def due(self, now: datetime) -> Sequence[Line]:
         """Those that may have something to send now. The longest waiting comes first."""
-        return [Line(*row) for row in self._session.execute(_DUE, {"now": now})]
+        return [Line(*row) for query in _DUE for row in self._session.execute(query, {"now": now})]
 
     def last_id(self) -> int:
         return self._session.scalar(select(func.max(Delivery.id))) or 0

@@ -4,14 +4,14 @@ Those that can are searched whole for a PESEL, in every column of text or JSON.
 """
 
 #: What a hospital's emergency department holds.
-OF_A_HOSPITAL = ("cards", "card_versions", "visit_ends", "monitor_readings")
+OF_A_HOSPITAL = ("cards", "card_versions", "visit_ends", "monitor_readings", "monitor_devices")
 
 #: What the air and ground services hold.
 OF_THE_SERVICES = (
     *("incidents", "incident_reports", "incident_events", "dispatches", "hospital_cases"),
     *("mass_incidents", "mass_entries", "notices", "handovers", "decisions", "assignments"),
     *("orders", "order_events", "notifications", "relayed_orders", "crew_calls", "incoming_rings"),
-    *("medical_cards", "signed_cards", "pre_alerts", "parcels", "ground_documents"),
+    *("medical_cards", "signed_cards", "sent_cards", "pre_alerts", "parcels", "ground_documents"),
     *("recordings", "caller_locations", "alerts"),
 )
 
@@ -26,7 +26,7 @@ FREE_OF_PATIENTS = {
     "teams, vehicles and centres": ("teams", "ambulances", "fixes", "centres", "centre_hours"),
     "the hub's own state": (
         *("settings", "counters", "setbacks", "poll_counts"),
-        *("outages", "relay_health", "listeners"),
+        *("outages", "relay_health", "listeners", "units", "monitor_codes"),
     ),
     "public lists and the map": (
         "dictionary_entries",

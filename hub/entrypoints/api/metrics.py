@@ -61,7 +61,7 @@ class _Gauges(Collector):
             {
                 (c, s): counts.get((c, s), 0)
                 for c in channels
-                for s in ("waiting", "parked", "held")
+                for s in ("waiting", "parked", "held", "deferred")
             },
         )
         yield _gauge(

@@ -5,11 +5,11 @@ import json
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict
 from datetime import datetime
 
-from hub.core import Hub, Work
+from hub.core import DEFAULT_UNIT, EVERY_UNIT, Hub
 from hub.core.audit import Action, Actor
 from hub.usecases.privacy.findings import Findings
 from hub.usecases.privacy.hospital import held_by_the_hospital
@@ -19,9 +19,8 @@ from mappings.card.identity import is_placeholder
 from mappings.errors import InvalidFields
 from mappings.phrases import Phrase, Phrases
 from mappings.times import WARSAW
-
-Holder = Callable[[Work, str], Findings]
-EVERYWHERE: Sequence[Holder] = (held_by_the_hospital, held_by_the_services)
+from store.privacy import tables
+from store.units.scope import OfAUnit
 
 
 class PatientSearch(Phrases):
@@ -59,12 +58,14 @@ def read_pesel(typed: str) -> str:
     return digits
 
 
-def search(hub: Hub, by: Actor, action: Action, pesel: str, holders: Sequence[Holder]) -> Findings:
+def search(hub: Hub, by: Actor, action: Action, pesel: str) -> Findings:
     """It takes the hub, as the long reading must be over before the audit log's write begins."""
-    found = Findings([], [])
-    for holder in holders:
-        with hub.reading() as work:
-            found += holder(work, pesel)
+    with hub.reading() as work:
+        found = held_by_the_hospital(work, pesel)
+    if hub.unit == DEFAULT_UNIT:
+        # A medical card that went to a unit was delivered from there, and looked at there.
+        with hub.of(EVERY_UNIT).reading() as work:
+            found += held_by_the_services(work, pesel)
     subjects = dict.fromkeys(holding.subject for holding in found.holdings)
     with hub.writing() as work:
         by.did(work, action, detail=f"found={len(found.holdings)}")
@@ -72,6 +73,18 @@ def search(hub: Hub, by: Actor, action: Action, pesel: str, holders: Sequence[Ho
             if subject and pesel not in subject:
                 by.did(work, action, subject)
     return found
+
+
+def other_units_holding(hub: Hub, pesel: str) -> list[str]:
+    """For the hub's own administrator, who must open each to search it. A unit is told of none."""
+    if hub.unit != DEFAULT_UNIT:
+        return []
+    with hub.of(EVERY_UNIT).reading() as work:
+        holdings, others = work.tx.holdings, work.tx.units.codes()[1:]
+        names = (*tables.OF_A_HOSPITAL, *tables.OF_BOTH) if others else ()
+        rows = (row for name in names for row in holdings.mentioning(name, pesel))
+        holding = {row.unit for row in rows if isinstance(row, OfAUnit)}
+    return [unit for unit in others if unit in holding]
 
 
 def as_zip(found: Findings, pesel: str, now: datetime, say: Callable[[Phrase], str]) -> bytes:

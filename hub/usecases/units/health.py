@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from hub.core import DEFAULT_UNIT, EVERY_UNIT, Work, catalogue
 from store.bookkeeping.alerts import AlertKind
+from store.deliveries.outbox import DeliveryState
 
 #: Before any alert: a receiver that hangs has not failed yet.
 _A_LONG_WAIT = timedelta(minutes=1)
@@ -33,9 +34,13 @@ def of_every_unit(work: Work) -> list[Health]:
     with work.within(EVERY_UNIT) as everyones:
         for (line, state), count in everyones.tx.lines.count_unfinished().items():
             unit = of(line.unit)
-            setattr(unit, state, getattr(unit, state) + count)
-            if state == "parked":
+            if state == DeliveryState.PARKED:
+                unit.parked += count
                 unit.troubled_channels.add(line.channel)
+            elif state == DeliveryState.HELD:
+                unit.held += count
+            else:
+                unit.waiting += count
         for line, oldest in everyones.tx.lines.oldest_waiting().items():
             unit, since = of(line.unit), oldest.created_at
             unit.waiting_since = min(unit.waiting_since or since, since)

@@ -3,18 +3,14 @@
 import time
 from datetime import timedelta
 
-from hub.core import Hub, Work, catalogue, numbering
-from hub.core.alerts import WEBHOOK, clear_alert, raise_alert
+from hub.core import EVERY_UNIT, Hub, catalogue, numbering
 from hub.core.background import Loop
 from hub.core.configuration import SETTINGS_CHANGED
 from hub.usecases.coordination.fleet import watch_crews
-from hub.usecases.deliveries.phrases import Delivering
 from hub.usecases.incidents.closing import close_the_finished
 from hub.usecases.privacy import retention
-from mappings.phrases import Phrase, Terminal, joined
-from store.bookkeeping.alerts import AlertKind
+from hub.workers.upkeep.lateness import watch_deliveries
 
-_FAILURES_WORTH_AN_ALERT = 3
 _BATCH = 500
 _SECONDS_BETWEEN_ROUNDS = _SECONDS_BETWEEN_PRUNINGS = 60
 #: Lets other writers in between two batches.
@@ -49,7 +45,7 @@ class Housekeeper(Loop):
 
 
 def prune_a_batch(hub: Hub) -> int:
-    with hub.writing() as work:
+    with hub.of(EVERY_UNIT).writing() as work:
         before = work.now - timedelta(days=work.settings[catalogue.JOURNAL_KEEP_DAYS])
         days = max(
             work.settings[catalogue.COORDINATOR_KEEP_DAYS],
@@ -60,39 +56,16 @@ def prune_a_batch(hub: Hub) -> int:
 
 
 def remove_a_batch_of_cards(hub: Hub) -> int:
+    """One batch for each unit that has a retention period."""
+    with hub.reading() as work:
+        units = work.tx.settings.by_unit(catalogue.KSM_KEEP_DAYS.name)
+    return sum(_remove_a_batch_of_its_cards(hub.of(unit)) for unit in units)
+
+
+def _remove_a_batch_of_its_cards(hub: Hub) -> int:
     with hub.reading() as work:
         batch = retention.next_batch(work)
     if batch is None:
         return 0
     with hub.writing() as work:
         return retention.remove_old_cards(work, batch)
-
-
-def watch_deliveries(hub: Hub) -> None:
-    with hub.reading() as work:
-        late = _late_channels(work)
-        known = {alert.subject for alert in work.tx.alerts.open_of(AlertKind.DELIVERIES_LATE)}
-    if late.keys() == known:
-        return
-    with hub.writing() as work:
-        for channel in late.keys() - known:
-            message = joined([late[channel], Terminal.SEE(command="outbox list")])
-            raise_alert(work, AlertKind.DELIVERIES_LATE, channel, message)
-        for channel in known - late.keys():
-            clear_alert(work, AlertKind.DELIVERIES_LATE, channel)
-
-
-def _late_channels(work: Work) -> dict[str, Phrase]:
-    """Each with what is the matter with its oldest waiting delivery."""
-    limit = work.settings[catalogue.ALERTS_WAITING_SECONDS]
-    down = {outage.channel for outage in work.tx.outbox.outages()}  # those have an alert already
-    late = {}
-    for channel, oldest in work.tx.outbox.oldest_waiting().items():
-        if work.now - oldest.created_at > timedelta(seconds=limit):
-            late[channel] = Delivering.LATE(channel=channel, seconds=limit)
-        elif oldest.attempts >= _FAILURES_WORTH_AN_ALERT and oldest.problem and channel not in down:
-            problem = oldest.problem  # a plug-in's may lack its full stop
-            sentence = Phrase(f"{problem.rstrip('.')}.", problem.code, problem.parameters)
-            late[channel] = joined([Delivering.KEEPS_FAILING(channel=channel), sentence])
-    late.pop(WEBHOOK, None)
-    return late

@@ -13,7 +13,7 @@ from hub.usecases.triage import monitors, vitals
 from mappings.card.fields import BY_NAME
 from store.triage.monitors import Device
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 _LIST, _ONE = "/admin/monitors", "/admin/monitors/device"
 _SIGNS = {name: CARD_LABELS[name] for name in monitors.MAPPABLE}

@@ -12,7 +12,7 @@ from hub.usecases.privacy import requests
 from hub.usecases.privacy.findings import Findings
 from mappings.times import WARSAW
 
-screens = Screens(Module.ADMIN)
+screens = Screens(Module.ADMIN, of_a_unit=True)
 
 #: By table.
 KINDS = {
@@ -20,6 +20,7 @@ KINDS = {
     "card_versions": N_("Triage card, a version"),
     "visit_ends": N_("End of waiting"),
     "monitor_readings": N_("Monitor's reading"),
+    "monitor_devices": N_("Monitor's last message"),
     "incidents": N_("Incident or transport request"),
     "incident_reports": N_("Incident as reported"),
     "incident_events": N_("Incident's history"),
@@ -39,6 +40,7 @@ KINDS = {
     "incoming_rings": N_("Incoming call"),
     "medical_cards": N_("Medical card"),
     "signed_cards": N_("Medical card, a signed version"),
+    "sent_cards": N_("Medical card sent to a unit"),
     "pre_alerts": N_("Pre-alert"),
     "parcels": N_("Document sent"),
     "ground_documents": N_("Ambulance's document"),
@@ -57,6 +59,7 @@ def form(page: Page, pesel: str = "", found: Findings | None = None) -> Reply:
         "admin/patients.html",
         {"pesel": pesel},
         found=found,
+        other_units=requests.other_units_holding(page.hub, pesel) if pesel else [],
         is_impossible=bool(pesel) and not pesel_numbers.is_valid(pesel),
         kinds=KINDS,
         limits=[limit() for limit in requests.NotFoundByPesel],
@@ -68,7 +71,7 @@ def search(page: Page) -> Reply:
     is_export = page.typed.get("action") == "export"
     pesel = requests.read_pesel(page.typed.get("pesel", ""))
     action = Action.EXPORTED_PATIENT if is_export else Action.SEARCHED_PATIENT
-    found = requests.search(page.hub, page.actor, action, pesel, requests.EVERYWHERE)
+    found = requests.search(page.hub, page.actor, action, pesel)
     if not is_export:
         return form(page, pesel, found)
     now = page.hub.clock().astimezone(WARSAW)

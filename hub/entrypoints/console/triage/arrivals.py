@@ -18,12 +18,12 @@ screens.post("/triage/pre-alerts/<id:alert_id>/read")(pre_alerts.mark_read)
 def listed(page: Page, work: Work) -> list[tuple[arrivals.Arrival, dict[str, object] | None]]:
     """Each with its pre-alert in words."""
     return [
-        (each, each.alert and pre_alerts.in_words(page, work, each.alert))
+        (each, pre_alerts.in_words(page, work, each.alert) if each.alert else None)
         for each in arrivals.of_a_nurse(work, found(page.user))
     ]
 
 
-def find(page: Page, work: Work, arrival_id: int | None) -> arrivals.Arrival:
+def find_arrival(page: Page, work: Work, arrival_id: int | None) -> arrivals.Arrival:
     known = arrivals.of_a_nurse(work, found(page.user))
     return found(next((each for each in known if each.id == arrival_id), None))
 
@@ -31,7 +31,7 @@ def find(page: Page, work: Work, arrival_id: int | None) -> arrivals.Arrival:
 @screens.get("/triage/arrivals/<id:arrival_id>.pdf")
 def pdf(page: Page, arrival_id: int) -> Reply:
     with page.hub.reading() as work:
-        arrival = find(page, work, arrival_id)
+        arrival = find_arrival(page, work, arrival_id)
         number, content = arrival.order.number, base64.b64decode(found(arrival.signed).pdf)
     page.saw(Action.VIEWED_RECORD, number)
     return page.send_file(f"karta {number}.pdf", content)

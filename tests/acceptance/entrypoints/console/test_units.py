@@ -15,7 +15,10 @@ from tests.support.console import Person, add_user, html, words
 from tests.support.waiting import eventually
 
 #: Written out here, so that a screen declared with the wrong access cannot vouch for itself.
-OF_A_UNIT = r"/admin(/(alerts|audit|channels|deliveries|fields|journal|parameters|tokens|users).*)?"
+OF_A_UNIT = (
+    r"/admin(/(alerts|audit|channels|deliveries|fields|journal|monitors|parameters|patients"
+    r"|tokens|users).*)?"
+)
 SECRETS = (
     FULL_CARD["ksm_pac_nazwisko"],
     FULL_CARD["ksm_pac_pesel"],

@@ -27,8 +27,8 @@ JAN = {"ksm_pac_imie": "Jan", "ksm_pac_nazwisko": "Fikcyjny", "ksm_pac_pesel": P
 SEARCHED = (*tables.OF_A_HOSPITAL, *tables.OF_THE_SERVICES, *tables.OF_BOTH)
 
 
-def find(hub, pesel=PESEL, holders=requests.EVERYWHERE):
-    return requests.search(hub.core, ADMIN, Action.SEARCHED_PATIENT, pesel, holders)
+def find(hub, pesel=PESEL):
+    return requests.search(hub.core, ADMIN, Action.SEARCHED_PATIENT, pesel)
 
 
 def export(hub, pesel=PESEL):
@@ -65,7 +65,7 @@ def test_a_pesel_in_free_text_is_found_in_every_searched_table(hub):
         for table in (Record.metadata.tables[name] for name in SEARCHED):
             texts = [c for c in table.c if isinstance(c.type, String) and not c.foreign_keys]
             texts = [c for c in texts if not isinstance(c.type, Enum)]
-            texts = [c for c in texts if c.name not in ("pdf", "ecg", "audio", "uuid")]
+            texts = [c for c in texts if c.name not in ("pdf", "ecg", "audio", "uuid", "unit")]
             row = connection.execute(select(table).limit(1)).one()._mapping
             if texts:
                 changes = {texts[-1]: f"see {number}"}
@@ -191,9 +191,8 @@ def test_the_services_give_the_request_the_flight_and_the_medical_documents(hub,
     NURSE.saw(hub.core, Action.VIEWED_DOCUMENT, "KMCR KM/1")
     hub.send_card(**FULL_CARD, ksm_pdf=OWN_PDF)
 
-    services, hospital = (
-        find(hub, PESEL, [h]) for h in (held_by_the_services, held_by_the_hospital)
-    )
+    with hub.reading() as work:
+        services, hospital = held_by_the_services(work, PESEL), held_by_the_hospital(work, PESEL)
 
     assert {holding.table for holding in services.holdings if not holding.withheld} >= {
         *("incidents", "incident_reports", "incident_events", "orders", "order_events"),
@@ -252,7 +251,7 @@ def test_a_search_is_audited_without_the_pesel_and_shows_in_the_next(card_hub):
     assert ("admin", card) in {(look.login, look.subject) for look in find(card_hub).looks}
 
 
-def test_a_card_is_taken_while_a_search_is_under_way(hub):
+def test_a_card_is_taken_while_a_search_is_under_way(hub, monkeypatch):
     taken = []
 
     def slowly(work, pesel):
@@ -263,7 +262,8 @@ def test_a_card_is_taken_while_a_search_is_under_way(hub):
         assert taken
         return found
 
-    find(hub, PESEL, [slowly])
+    monkeypatch.setattr(requests, "held_by_the_hospital", slowly)
+    find(hub, PESEL)
 
 
 @pytest.mark.parametrize("typed", ["", "0227080363", "0227080363%", "٠٢٢٧٠٨٠٣٦٣١", "0" * 11])

@@ -2,10 +2,13 @@
 
 import pytest
 
-from hub.core.audit import COMMAND_LINE
+from hub.core.audit import COMMAND_LINE, Action
 from hub.usecases.access import tokens
+from hub.usecases.privacy import requests
 from hub.usecases.triage import waiting_list
 from hub.usecases.units import register
+from hub.workers.upkeep import housekeeper
+from hub.workers.upkeep.lateness import watch_deliveries
 from mappings.errors import HubError
 from tests.support.cards import FULL_CARD, OWN_PDF, UUID
 from tests.support.console import add_user
@@ -47,7 +50,7 @@ def test_another_units_card_is_neither_read_nor_changed_nor_followed(hub, second
         second.card(UUID)
     with pytest.raises(HubError, match="ksm_uuid is already in use outside this unit"):
         second.send_card(**FULL_CARD | {"ksm_prio": 5})
-    with pytest.raises(HubError, match="visit"):
+    with pytest.raises(HubError, match="No card has that topsor_uuid"):
         second.register(FULL_CARD["topsor_uuid"], ksm_nr_ksiegi_gl=1)
     follower = second.send_card(**CARD, ksm_retriage=UUID)
 
@@ -107,3 +110,41 @@ def test_a_unit_needs_a_plain_code_of_its_own_and_a_name(card_hub, code, name, s
 
     with pytest.raises(HubError, match=said), card_hub.writing() as work:
         register.add(work, COMMAND_LINE, code, name)
+
+
+def test_a_search_by_pesel_stays_in_its_unit_and_the_hub_learns_only_where_else_to_look(
+    hub, second
+):
+    pesel = FULL_CARD["ksm_pac_pesel"]
+    third = hub.add_unit("third")
+    second.send_card(**FULL_CARD, ksm_pdf=OWN_PDF)
+
+    def search(unit):
+        found = requests.search(unit.core, COMMAND_LINE, Action.SEARCHED_PATIENT, pesel)
+        return bool(found.holdings), requests.other_units_holding(unit.core, pesel)
+
+    assert [search(unit) for unit in (hub, second, third)] == [
+        (False, ["second"]),
+        (True, []),
+        (False, []),
+    ]
+
+
+def test_upkeep_serves_every_unit_by_its_own_settings(hub, second, receiver):
+    sent = []
+    for unit in (hub, second):
+        unit.configure({"warehouse.rest_url": receiver.url, "ksm.channels": '{"Plik XML": false}'})
+        sent.append(unit.send_card(**CARD).ksm_uuid)
+    second.configure({"ksm.keep_days": 100, "alerts.waiting_seconds": 10})
+    hub.wait(11)
+    watch_deliveries(hub.core)
+    assert (hub.alerts(), second.alerts()) == ([], ["deliveries_late"])
+    hub.deliver("warehouse"), second.deliver("warehouse")
+    hub.wait(101 * 86_400)
+
+    housekeeper.prune_a_batch(hub.core)
+    assert housekeeper.remove_a_batch_of_cards(hub.core) == 1
+
+    assert (second.journal(), hub.card(sent[0])["version"]) == ([], 1)
+    with pytest.raises(HubError, match="removed"):
+        second.card(sent[1])

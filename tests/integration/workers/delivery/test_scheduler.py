@@ -1,11 +1,13 @@
 """One process's senders, with many units' receivers hanging."""
 
 import threading
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 
 import pytest
 
 from hub.core import EVERY_UNIT
+from hub.core.audit import COMMAND_LINE
+from hub.usecases.triage import export_again
 from hub.workers.delivery import staffing
 from hub.workers.delivery.scheduler import Scheduler
 from store.deliveries.lines import Line
@@ -91,3 +93,15 @@ def test_only_a_line_with_something_to_send_now_is_due(hub):
     assert due == [("second", "warehouse"), ("default", "his-xml"), ("default", "warehouse")]
     assert first_ids == [1, 2, 5, 6]
     assert set(own) == {Line("second", "his-xml"), Line("second", "warehouse")}
+
+
+def test_a_units_range_of_dates_is_worked_off_with_nothing_else_waiting(hospitals, receiver):
+    unit = hospitals("sound")
+    triage(unit, *"abcdef")
+    eventually(lambda: calls(receiver, "sound") == 6 and not unit.outbox())
+
+    export_again.queue_range(
+        unit.core, COMMAND_LINE, "warehouse", date(2020, 1, 1), date(2999, 1, 1)
+    )
+
+    eventually(lambda: calls(receiver, "sound") == 12 and not unit.outbox())

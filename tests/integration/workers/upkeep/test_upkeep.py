@@ -2,6 +2,7 @@ import pytest
 
 from hub.core.alerts import clear_alert, raise_alert
 from hub.workers.upkeep import housekeeper
+from hub.workers.upkeep.lateness import watch_deliveries
 from tests.support.cards import OWN_PDF, UUID
 
 DAY = 86_400
@@ -70,11 +71,11 @@ def test_a_late_delivery_is_told_once_at_onset_and_once_at_recovery(hub, new_rec
     hub.send_card(topsor_uuid="w1", ksm_prio=1, ksm_pdf=OWN_PDF)
     for _ in range(4):
         hub.wait(200)
-        housekeeper.watch_deliveries(hub.core)
+        watch_deliveries(hub.core)
 
     hub.deliver("warehouse")
     for _ in range(2):
-        housekeeper.watch_deliveries(hub.core)
+        watch_deliveries(hub.core)
 
     assert told(hub, webhook) == [("deliveries_late", "raised"), ("deliveries_late", "cleared")]
 
@@ -87,7 +88,7 @@ def test_a_card_that_keeps_failing_is_raised_before_it_is_late(hub, receiver):
     alerts = []
     for _ in range(3):
         hub.deliver("warehouse")
-        housekeeper.watch_deliveries(hub.core)
+        watch_deliveries(hub.core)
         alerts.append(hub.alerts())
         hub.wait(10)
 
