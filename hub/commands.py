@@ -96,7 +96,7 @@ def demo(options: Options, port: int, still: bool) -> None:
 @click.option("--port", type=click.IntRange(0, 65535), default=2575, show_default=True)
 @pass_options
 def monitor(options: Options, host: str, port: int) -> None:
-    """Take cardiac monitors' readings: HL7 v2 over MLLP. Run it beside `serve`."""
+    """Take monitors' readings and ADT registrations: HL7 v2 over MLLP. Run it beside `serve`."""
     from hub.entrypoints.hl7.mllp import listen_for_monitors
     from hub.entrypoints.http.reactor import REACTOR
 

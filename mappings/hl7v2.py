@@ -23,7 +23,8 @@ _TIME = re.compile(r"(\d{8}(?:\d\d){0,3})(?:(?<=\d{14})\.?(\d{1,6}))?([+-]\d{4})
 class Hl7Message(Phrases):
     NO_HEADER = "The message does not start with an MSH segment."
     BAD_TIME = "A time is not in the form YYYYMMDDHHMMSS."
-    OTHER_NETWORK = "This address is not in monitor.networks."
+    OTHER_NETWORK = "This address is not in {setting}."
+    WHICH_UNIT = "Several units have this address in {setting}. Put the unit's code in MSH-6."
     NOT_STORED = "The hub could not store this now."
 
 
@@ -35,6 +36,7 @@ class Hl7Error(IntEnum):
     DATA_TYPE_ERROR = 102
     TABLE_VALUE_NOT_FOUND = 103
     UNSUPPORTED_MESSAGE_TYPE = 200
+    UNKNOWN_KEY_IDENTIFIER = 204
     APPLICATION_INTERNAL_ERROR = 207
 
 

@@ -9,6 +9,7 @@ from exporters import settings as of_channels
 from exporters.settings import login, tls
 from hub.core import field_map
 from hub.core.issuers import issuers_file
+from mappings.adt import read_position
 from mappings.errors import BadValue, HubError
 from mappings.forms.mass_casualty import read_cards
 from mappings.missions.decisions import DecisionTable
@@ -330,6 +331,17 @@ CONSOLE_PROXIES = Setting(
 MONITOR_NETWORKS = Setting("monitor.networks", "Where monitors may call from.", read=read_networks)
 MONITOR_MAX_AGE_SECONDS = number(
     "monitor.max_age_seconds", "How old a monitor's reading may be.", 120, 5, 3600
+)
+
+ADT_NETWORKS = Setting(
+    "adt.networks", "Where the HIS may send registrations from, as HL7 ADT.", read=read_networks
+)
+ADT_VISIT = Setting("adt.visit", "Where ADT has the visit's id.", "PV1-19", read_position)
+ADT_MAIN_REGISTER = Setting(
+    "adt.main_register", "Where it has the main register's number.", "PID-18", read_position
+)
+ADT_WARD_REGISTER = Setting(
+    "adt.ward_register", "Where it has the ward register's number.", "PV1-50", read_position
 )
 
 SOAP_PUBLIC_URL = Setting("soap.public_url", "The hub's address behind a proxy.", read=_public_url)

@@ -1,1 +1,1 @@
-"""What cardiac monitors send: HL7 v2 over MLLP."""
+"""What cardiac monitors and hospital systems send: HL7 v2 over MLLP."""

@@ -7,9 +7,9 @@ import hl7
 
 from hub.core import Hub, catalogue
 from hub.core.logs import log_crash
-from hub.entrypoints.hl7 import observations
+from hub.entrypoints.hl7 import admissions, observations, senders
+from mappings import adt
 from mappings.hl7v2 import Hl7Error, Hl7Message, NotAccepted, parse, part
-from mappings.networks import is_admitted
 from store import DatabaseUnavailable
 
 #: With any other, the message itself is wrong, and sending it again cannot help.
@@ -20,16 +20,18 @@ _ESCAPES = {ord(mark): f"\\{letter}\\" for mark, letter in zip("|^~&\\", "FSRTE"
 
 
 def receive(hub: Hub, data: bytes, address: str) -> bytes:
+    header = _header_of(data)
     try:
+        is_adt = adt.is_adt(header)
+        networks = catalogue.ADT_NETWORKS if is_adt else catalogue.MONITOR_NETWORKS
         with hub.reading() as work:
-            if not is_admitted(address, work.settings[catalogue.MONITOR_NETWORKS]):
-                raise NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Message.OTHER_NETWORK())
-        observations.take(hub, data, address)
+            unit = senders.unit_at(work, networks, address, part(header, 6), is_open=not is_adt)
+        (admissions if is_adt else observations).take(hub.of(unit), data, address)
     except NotAccepted as refusal:
         return acknowledge(data, hub.clock(), refusal)
     except Exception as error:
         if not isinstance(error, DatabaseUnavailable):
-            log_crash("a monitor's message", error)
+            log_crash("an HL7 message", error)
         return acknowledge(data, hub.clock(), not_stored())
     return acknowledge(data, hub.clock())
 
@@ -38,11 +40,15 @@ def not_stored() -> NotAccepted:
     return NotAccepted(Hl7Error.APPLICATION_INTERNAL_ERROR, Hl7Message.NOT_STORED())
 
 
-def acknowledge(data: bytes, now: datetime, refusal: NotAccepted | None = None) -> bytes:
+def _header_of(data: bytes) -> hl7.Segment:
     try:
-        header = parse(data.lstrip().replace(b"\n", b"\r").partition(b"\r")[0])[0]
+        return parse(data.lstrip().replace(b"\n", b"\r").partition(b"\r")[0])[0]
     except NotAccepted:
-        header = hl7.parse("MSH|^~\\&|")[0]
+        return hl7.parse("MSH|^~\\&|")[0]
+
+
+def acknowledge(data: bytes, now: datetime, refusal: NotAccepted | None = None) -> bytes:
+    header = _header_of(data)
 
     def echo(number: int, component: int = 1) -> str:
         return part(header, number, component).translate(dict.fromkeys(map(ord, "|^~&")))

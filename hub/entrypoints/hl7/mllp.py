@@ -35,7 +35,7 @@ class _Monitors(Factory):
 
     def __init__(self, hub: Hub) -> None:
         self.hub = hub
-        self.pool = Pool(hub, "monitors", threads=1, queue=MOST_CONNECTIONS, seconds=9)
+        self.pool = Pool(hub, "monitors", threads=2, queue=MOST_CONNECTIONS, seconds=9)
         self.connections = 0
 
     def buildProtocol(self, addr: Any) -> Protocol | None:
@@ -67,7 +67,7 @@ class _Connection(Protocol, TimeoutMixin):
         if END in self._buffer and not self._is_answering:
             Deferred.fromCoroutine(self._answer())
         elif len(self._buffer) > LARGEST_MESSAGE:
-            log.warning("A monitor's message is over 1 MiB, or not MLLP.", address=self._address)
+            log.warning("An HL7 message is over 1 MiB, or not MLLP.", address=self._address)
             self.transport.abortConnection()
 
     async def _answer(self) -> None:
@@ -82,9 +82,7 @@ class _Connection(Protocol, TimeoutMixin):
             if error and error not in self._logged and len(self._logged) < _MOST_LOGGED:
                 self._logged.add(error)
                 reason = error.decode().rpartition("|")[2].strip()
-                log.warning(
-                    "A monitor's message was refused.", address=self._address, reason=reason
-                )
+                log.warning("An HL7 message was refused.", address=self._address, reason=reason)
         self._is_answering = False
         self.resetTimeout()
         self.transport.resumeProducing()

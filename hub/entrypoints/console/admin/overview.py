@@ -55,6 +55,8 @@ def _of_a_unit(work: Work) -> dict[str, Any]:
 def _of_the_hub(work: Work) -> dict[str, Any]:
     units = health.of_every_unit(work)
     return {
+        "takes_any_monitor": catalogue.MONITOR_NETWORKS not in work.settings
+        and bool(work.tx.monitors.titles()),
         "unit_count": len(units),
         "units": [u for n, u in enumerate(units) if n < _FEW_UNITS or u.troubled_channels],
         "relay_warnings": work.settings.relay_warnings,

@@ -17,7 +17,7 @@ screens = Screens(Module.ADMIN, of_a_unit=True)
 #: Each with its title, and the beginnings of its settings' names.
 GROUPS = {
     "unit": (N_("Hospital"), ("unit.",)),
-    "triage": (N_("Triage"), ("ksm.export_", "ksm.keep_", "ecg.", "monitor.")),
+    "triage": (N_("Triage"), ("ksm.export_", "ksm.keep_", "ecg.", "monitor.", "adt.")),
     "missions": (N_("Missions"), ("missions.", "soap.")),
     "dispatch": (N_("Dispatching"), ("dispatch.", "map.", "mail.")),
     "alarms": (N_("Alarms"), ("alarms.",)),

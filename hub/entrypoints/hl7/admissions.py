@@ -1,0 +1,68 @@
+"""Takes ADT^A04 and A08 as a registration, by the same rules as the REST route's."""
+
+from hub.core import Hub, Work, catalogue
+from hub.core.journal import IncomingCall
+from hub.usecases.triage import intake, waiting_list
+from mappings.adt import Admission, Positions, read_admission
+from mappings.card.fields import PESEL, REGISTER_NUMBERS
+from mappings.card.files import TypedCard
+from mappings.errors import Code, Refusal
+from mappings.hl7v2 import Hl7Error, NotAccepted, parse, part
+from mappings.phrases import Phrase, Phrases
+
+ROUTE = "hl7"
+
+
+class Admitting(Phrases):
+    NO_CARD = (
+        "No card has the visit's id in {position}, and no one patient on the waiting list has "
+        "this PESEL. Send the message again after triage."
+    )
+    BY_PESEL = "No card has the visit's id, so the patient was found by their PESEL."
+
+
+def take(hub: Hub, data: bytes, address: str) -> None:
+    message = parse(data)
+    call = IncomingCall(ROUTE, b"", address, "registration", part(message[0], 3)[:80] or address)
+    try:
+        with hub.reading() as work:
+            admission = read_admission(message, _positions(work))
+            # A HIS may send every admission to the hospital. Other wards' patients are not kept.
+            if admission.is_emergency or work.tx.cards.heads_of_visit(admission.visit):
+                call.body = data
+            visit, warnings = _visit_of(work, admission)
+        typed = TypedCard(admission.details, warnings=[*admission.warnings, *warnings])
+        intake.register_patient(hub, visit, typed, call)
+    except NotAccepted as refusal:
+        call.record_failure(hub, Code.INVALID_VALUE, refusal.phrase)
+        raise
+    except Refusal as refusal:
+        if call.body:
+            call.record_failure(hub, refusal.code, refusal.phrase)
+        is_unknown = refusal.code == Code.UNKNOWN_VISIT
+        error = Hl7Error.UNKNOWN_KEY_IDENTIFIER if is_unknown else Hl7Error.DATA_TYPE_ERROR
+        raise NotAccepted(error, refusal.phrase) from None
+
+
+def _positions(work: Work) -> Positions:
+    names = (catalogue.ADT_VISIT, catalogue.ADT_MAIN_REGISTER, catalogue.ADT_WARD_REGISTER)
+    return Positions(*(work.settings[name] for name in names))
+
+
+def _visit_of(work: Work, admission: Admission) -> tuple[str, list[Phrase]]:
+    if work.tx.cards.heads_of_visit(admission.visit):
+        return admission.visit, []
+    given, main = admission.details, REGISTER_NUMBERS[0]
+    listed = waiting_list.patients(work) if admission.is_emergency and PESEL in given else []
+
+    def is_this_stay(patient: waiting_list.Patient) -> bool:
+        """Someone who comes twice in a day must not have the second numbers on the first card."""
+        if known := patient.card.fields.get(main):
+            return known == given.get(main, "").lstrip("0")
+        return patient.ended_at is None
+
+    theirs = [p for p in listed if p.card.fields.get(PESEL) == given[PESEL] and is_this_stay(p)]
+    if len(theirs) != 1:
+        position = work.settings[catalogue.ADT_VISIT]
+        raise Refusal(Code.UNKNOWN_VISIT, Admitting.NO_CARD(position=position))
+    return theirs[0].card.fields["topsor_uuid"], [Admitting.BY_PESEL()]
