@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 
 import psutil
@@ -68,6 +68,10 @@ class RunningHub(SoapCalls):
         draft = self._shift.with_suffix(".part")
         draft.write_text(str(wanted.timestamp() - time.time()))
         draft.replace(self._shift)
+
+    def now(self):
+        """By the clock that `set_clock` has moved."""
+        return datetime.fromtimestamp(time.time() + float(self._shift.read_text()), UTC)
 
     def call_off_every_order(self):
         with closing(Hub(self.data, self.database_url)) as core, core.reading() as work:

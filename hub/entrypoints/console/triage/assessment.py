@@ -8,6 +8,7 @@ from hub.core.audit import Action
 from hub.entrypoints.console.framework.page import Page, found
 from hub.entrypoints.console.framework.screens import Screens
 from hub.entrypoints.console.triage import readings
+from hub.entrypoints.console.triage.arrivals import find_arrival
 from hub.entrypoints.console.triage.common import (
     SCALES,
     VITAL_SIGNS,
@@ -18,6 +19,7 @@ from hub.entrypoints.console.triage.common import (
 )
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
+from hub.usecases.records import arrivals
 from hub.usecases.triage import intake, monitors, people, vitals, waiting_list
 from hub.usecases.triage.phrases import Nurse
 from hub.usecases.triage.revisions import Assessment, Overtaken
@@ -50,6 +52,13 @@ def form(page: Page, uuid: str | None = None) -> Reply:
         # The interview carries over. What is measured, and the priority, must be found anew.
         values |= {name: earlier.fields.get(name, "") for name in _COPIED}
         values |= {"earlier": earlier.uuid, "patient": _whose(earlier)}
+    elif page.asked("arrival") and not page.error:
+        with page.hub.reading() as work:
+            arrival = find_arrival(page, work, page.number("arrival"))
+            values, number = arrivals.as_triage_card(arrival), arrival.order.number
+        if arrival.is_triaged:
+            return page.redirect(f"/triage/cards/{arrival.ksm_uuid}")
+        page.saw(Action.VIEWED_RECORD, number)
     return _show(page, earlier, values)
 
 
