@@ -85,7 +85,7 @@ def serve(
 @click.option("--still", is_flag=True, help="The simulation does nothing by itself.")
 @pass_options
 def demo(options: Options, port: int, still: bool) -> None:
-    """Run the hub with simulated pilots and a simulated hospital."""
+    """Run the hub with simulated pilots and two simulated hospitals."""
     from hub.demo.run import run_demo
 
     run_demo(options.data, options.database, port, still=still)

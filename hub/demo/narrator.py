@@ -28,7 +28,7 @@ class Narrator:
         self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
 
     def introduce(
-        self, url: str, data: Path, tokens: Mapping[str, str], *, still: bool, is_temporary: bool
+        self, url: str, data: Path, tokens: Mapping[str, str], mllp_port: int, *, still: bool, is_temporary: bool
     ) -> None:
         data = data.absolute()
         fate = " (removed on exit)" if is_temporary else ""
@@ -38,6 +38,7 @@ class Narrator:
             "Every person, patient and flight in it is invented. Ctrl-C stops it.\n\n"
             f"  Console          {url}/login\n"
             f"  Contract         {url}/ws/notification?wsdl\n"
+            f"  Monitors, ADT    mllp://127.0.0.1:{mllp_port}\n"
             f"  Data folder      {data}{fate}\n"
             f"  Tokens           {data / 'demo.json'}\n"
             f"  Delivered files  {data / 'hospital'}\n\n"

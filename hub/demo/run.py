@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hub.core import Hub, logs
 from hub.demo import seed
+from hub.demo.hl7_hospital import Hl7Hospital
 from hub.demo.hospital import Hospital
 from hub.demo.monitor import run_monitor
 from hub.demo.narrator import Narrator
@@ -28,17 +29,20 @@ def run_demo(data: Path | None, database: str | None, port: int, *, still: bool)
         url = url_of("127.0.0.1", listener)
         narrator = Narrator()
         hospital = stack.enter_context(closing(Hospital(data.absolute() / "hospital", narrator)))
-        tokens, accounts = seed.prepare(hub, url, hospital.settings)
+        folder = data.absolute() / "hospital" / "hl7"
+        second = stack.enter_context(closing(Hl7Hospital(folder, narrator)))
+        own, other = seed.prepare(hub, url, hospital.settings, second.settings)
         (for_monitors,) = listen("127.0.0.1", 0)
         monitor_port = for_monitors.getsockname()[1]
         listen_for_monitors(hub, for_monitors)
 
         def begin() -> None:
-            narrator.introduce(url, data, tokens, still=still, is_temporary=is_temporary)
+            narrator.introduce(url, data, own.tokens, monitor_port, still=still, is_temporary=is_temporary)
             in_background(lambda: run_monitor(monitor_port))
             if not still:
-                in_background(Story(url, tokens, narrator).play)
+                in_background(Story(url, own.tokens, other.tokens["ksm"], narrator).play)
 
         logs.configure(logging.WARNING)  # the narrator tells the rest
+        accounts = own.users | {f"{r} {seed.SECOND_UNIT}": each for r, each in other.users.items()}
         Server(hub, listener, demo_accounts=accounts).run(begin)
         narrator.fall_silent()

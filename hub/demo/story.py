@@ -34,9 +34,11 @@ _EMERGENCIES = (
 
 
 class Story:
-    def __init__(self, url: str, tokens: Mapping[str, str], narrator: Narrator) -> None:
+    def __init__(self, url: str, tokens: Mapping[str, str], second_token: str, narrator: Narrator) -> None:
+        """`second_token` is that of the second hospital's tablets."""
         self._url = url
         self._tokens = tokens
+        self._second_token = second_token
         self._narrator = narrator
 
     def play(self) -> None:
@@ -101,9 +103,15 @@ class Story:
             "ksm_per_nazwisko": "Fikcyjna",
         }
         self._narrator.tell("Nurse", f"Triages the patient at priority {emergency.priority}.")
+        self._send(card, self._tokens["ksm"])
+        self._narrator.tell("Nurse", "In the second hospital, triages a patient who walked in.")
+        walk_in = {"ksm_prio": 4, "ksm_s": "Skręcenie stawu. Dane fikcyjne.", "ksm_hr": 76}
+        self._send({"topsor_uuid": str(uuid.uuid4()), **walk_in}, self._second_token)
+
+    def _send(self, card: Mapping[str, object], token: str) -> None:
         with requests.Session() as session:
             session.trust_env = False
-            login = ("nurse", self._tokens["ksm"])
-            answer = session.post(f"{self._url}/api/ksm", json=card, auth=login, timeout=30)
+            login = ("nurse", token)
+            answer = session.post(f"{self._url}/api/ksm", json=dict(card), auth=login, timeout=30)
         if not answer.ok:
             self._narrator.tell("Nurse", f"The hub refused the card: {answer.text}")

@@ -2,6 +2,7 @@ import json
 import re
 import signal
 import subprocess
+from pathlib import Path
 
 from lxml import etree
 
@@ -33,6 +34,9 @@ def test_the_demo_flies_an_order_and_delivers_a_card_and_the_readmes_call_works(
     eventually(lambda: hub.output.count("is flown") == 2 and "delivered by REST" in hub.output)
     file = eventually(lambda: re.search(r"delivered by SCP: (.*)", hub.output))[1]
     assert etree.parse(file).findtext("ksm_pac_nazwisko") == "Fikcyjny"
+    message = Path(eventually(lambda: re.search(r"delivered by HL7: (.*)", hub.output))[1])
+    assert "Lecznica Fikcyjna, Tarnów" in message.read_text()
+    assert "Fikcyjny" not in message.read_text()
     assert (len(hub.call("GetAllHemsInfo")), len(hub.call("GetAllEMSInfo"))) == (22, 1)
     assert hub.stop(signal.SIGINT) == 0
     assert "Traceback" not in hub.output

@@ -60,7 +60,7 @@ _STATUSES = {Code.WRONG_PASSWORD: 401, Code.INACTIVE: 403, Code.TOO_MANY_FAILURE
 @dataclass(frozen=True)
 class SignInOptions:
     takes_cards: bool = False
-    #: The demo's alone: a login and a password for each role.
+    #: The demo's alone: a login and a password by role, and for another unit by "role code".
     demo_accounts: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
