@@ -11,7 +11,7 @@ _OF_A_UNIT = ("unit.", "ksm.", "ecg.", "monitor.", "adt.", "sor.", "alerts.")
 _INHERITED = (catalogue.CONSOLE_ADMIN_NETWORKS.name, catalogue.CONSOLE_TRIAGE_NETWORKS.name)
 _DRUGS = "warehouse.drugs_"
 #: They lead to the hub's own disk, or decide which hospital's data comes to the unit.
-_RESERVED = ("_file", "folder", ".networks", catalogue.UNIT_HOSPITAL.name)
+_RESERVED = ("_file", "folder", ".path", ".networks", catalogue.UNIT_HOSPITAL.name)
 
 
 def is_of_a_unit(name: str) -> bool:

@@ -28,7 +28,7 @@ def add(page: Page) -> Reply:
 @screens.post("/admin/units/open")
 def open_unit(page: Page) -> Reply:
     with page.hub.writing() as work:
-        _open(page, work, register.find(work, page.typed.get("code", "")))
+        _open(page, work, register.find(work, page.typed.get("unit", "")))
     return page.redirect("/admin")
 
 

@@ -68,7 +68,7 @@ def stored(hub, name):
 def test_no_screen_shows_or_changes_what_is_another_units(hub):
     before = kept_by_the_first(hub)
     people = {role: Person(hub).as_user(f"{role}-drugi") for role in ("admin", "triage")}
-    typed = {"name": "ksm", "action": "export", "is_waiting": "false", "code": "default"}
+    typed = {"name": "ksm", "action": "export", "is_waiting": "false", "unit": "default"}
     screens = [each for each in SCREENS if each.path.split("/")[1] in people]
 
     for screen in screens:
@@ -115,9 +115,9 @@ def test_a_form_of_one_unit_is_never_saved_into_another_that_a_second_tab_opened
     first_tab = Person(hub).as_user("admin")
     second_tab, path = copy(first_tab), "/admin/channels/his-rest"
     of_the_hub = first_tab.form(path)
-    first_tab.post("/admin/units/open", code="drugi")
+    first_tab.post("/admin/units/open", unit="drugi")
     of_the_second = first_tab.form(path)
-    second_tab.post("/admin/units/open", code="trzeci")
+    second_tab.post("/admin/units/open", unit="trzeci")
 
     for form in (of_the_hub, of_the_second):
         refused = first_tab.post(path, form | {"his.rest_url": "http://127.0.0.1:1/"})
