@@ -28,7 +28,14 @@ class Narrator:
         self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
 
     def introduce(
-        self, url: str, data: Path, tokens: Mapping[str, str], mllp_port: int, *, still: bool, is_temporary: bool
+        self,
+        url: str,
+        data: Path,
+        tokens: Mapping[str, str],
+        mllp_port: int,
+        *,
+        still: bool,
+        is_temporary: bool,
     ) -> None:
         data = data.absolute()
         fate = " (removed on exit)" if is_temporary else ""

@@ -37,7 +37,9 @@ def run_demo(data: Path | None, database: str | None, port: int, *, still: bool)
         listen_for_monitors(hub, for_monitors)
 
         def begin() -> None:
-            narrator.introduce(url, data, own.tokens, monitor_port, still=still, is_temporary=is_temporary)
+            narrator.introduce(
+                url, data, own.tokens, monitor_port, still=still, is_temporary=is_temporary
+            )
             in_background(lambda: run_monitor(monitor_port))
             if not still:
                 in_background(Story(url, own.tokens, other.tokens["ksm"], narrator).play)

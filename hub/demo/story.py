@@ -34,7 +34,9 @@ _EMERGENCIES = (
 
 
 class Story:
-    def __init__(self, url: str, tokens: Mapping[str, str], second_token: str, narrator: Narrator) -> None:
+    def __init__(
+        self, url: str, tokens: Mapping[str, str], second_token: str, narrator: Narrator
+    ) -> None:
         """`second_token` is that of the second hospital's tablets."""
         self._url = url
         self._tokens = tokens
