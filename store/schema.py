@@ -58,6 +58,15 @@ def partial_index(name: str, *columns: str, where: str, unique: bool = False) ->
     )
 
 
+#: Always true. A query says it to be served by a `listing_index`.
+IS_A_LISTING = "id > 0"
+
+
+def listing_index(name: str) -> Index:
+    """For a unit's latest rows. Were it not partial, SQLite would prefer it to every better one."""
+    return partial_index(name, "unit", "id", where=IS_A_LISTING)
+
+
 class Record(DeclarativeBase):
     metadata = MetaData(
         naming_convention={

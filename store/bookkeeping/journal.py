@@ -9,7 +9,7 @@ from sqlalchemy.orm import Mapped, mapped_column
 
 from mappings.phrases import Phrase, as_phrase, restored
 from store.phrases import StoredPhrase, code_column
-from store.schema import Queries, Record, partial_index
+from store.schema import IS_A_LISTING, Queries, Record, listing_index, partial_index
 from store.units.scope import OfAUnit
 
 _HAS_FAILED = "outcome <> 'ok'"
@@ -20,12 +20,13 @@ class JournalEntry(OfAUnit, Record):
     __tablename__ = "journal"
     __table_args__ = (
         *(Index(f"journal_by_{name}", name, "id") for name in _SEARCHED),
-        Index("journal_by_unit", "unit", "id"),
-        partial_index("journal_failures", "unit", "id", where=_HAS_FAILED),
+        Index("journal_by_time", "at", "unit"),
+        listing_index("journal_by_unit"),
+        partial_index("journal_failures", "id", where=_HAS_FAILED),
     )
 
     id: Mapped[int] = mapped_column(primary_key=True)
-    at: Mapped[datetime] = mapped_column(index=True)
+    at: Mapped[datetime]
     #: "in" or "out".
     direction: Mapped[str]
     #: The route called, or the channel sent on.
@@ -80,6 +81,7 @@ class Journal(Queries):
         query = query.where(text(_HAS_FAILED)) if outcome not in ("", "ok") else query
         query = query.filter_by(outcome=outcome) if outcome not in ("", "failed") else query
         if not about:
+            query = query.where(text(IS_A_LISTING)) if outcome in ("", "ok") else query
             return self._session.scalars(query).all()
         # One query each, as with OR a database would read the whole journal backwards.
         found = [

@@ -24,10 +24,11 @@ def _oldest_ids(state: DeliveryState) -> Select[Any]:
     in_that_state = select(there.c.id).where(text(f"there.state = '{state}'")).limit(1)
     first = in_that_state.order_by(there.c.unit, there.c.channel, there.c.id)
     hops = select(first.scalar_subquery().label("id")).cte(f"{state}_hops", recursive=True)
-    following = first.where(
-        tuple_(there.c.unit, there.c.channel) > tuple_(here.c.unit, here.c.channel)
-    )
-    onward = select(following.scalar_subquery()).join_from(hops, here, here.c.id == hops.c.id)
+    # Two searches, as SQLite seeks by only the first column of a pair.
+    in_its_unit = first.where(there.c.unit == here.c.unit, there.c.channel > here.c.channel)
+    in_the_next = first.where(there.c.unit > here.c.unit)
+    following = func.coalesce(in_its_unit.scalar_subquery(), in_the_next.scalar_subquery())
+    onward = select(following).join_from(hops, here, here.c.id == hops.c.id)
     return select(hops.union_all(onward).c.id)
 
 

@@ -24,7 +24,7 @@ from sqlalchemy.orm import Mapped, aliased, mapped_column
 from mappings.phrases import Phrase
 from store.bookkeeping.alerts import AlertKind
 from store.phrases import StoredPhrase, code_column
-from store.schema import Queries, Record, partial_index, stored_by_value
+from store.schema import IS_A_LISTING, Queries, Record, listing_index, partial_index, stored_by_value
 from store.units.scope import KeyedByUnit, OfAUnit
 
 
@@ -60,7 +60,7 @@ class Delivery(OfAUnit, Record):
         partial_index(AlertKind.DELIVERIES_PARKED, "unit", "channel", "id", where=_IS_PARKED),
         partial_index("deliveries_held", "unit", "id", where=_IS_HELD),
         partial_index("deliveries_deferred", "unit", "channel", "id", where=_IS_DEFERRED),
-        Index("deliveries_of_a_unit", "unit", "id"),
+        listing_index("deliveries_of_a_unit"),
         Index("deliveries_of_a_subject", "subject", "id"),
     )
 
@@ -256,6 +256,7 @@ class Outbox(Queries):
         """Newest first."""
         query = select(Delivery).filter_by(**same).order_by(Delivery.id.desc()).limit(limit)
         query = query.where(Delivery.id < before_id) if before_id else query
+        query = query if same.keys() - {"channel", "state"} else query.where(text(IS_A_LISTING))
         query = query.where(Delivery.created_at >= since) if since else query
         query = query.where(Delivery.created_at < until) if until else query
         return self._session.scalars(query).all()

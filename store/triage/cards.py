@@ -46,7 +46,7 @@ class CardHead(OfAUnit, Record):
 
 class CardVersion(OfAUnit, Record):
     __tablename__ = "card_versions"
-    __table_args__ = (Index("card_versions_of_a_unit", "unit", "saved_at"),)
+    __table_args__ = (Index("card_versions_by_time", "saved_at", "unit"),)
 
     uuid: Mapped[str] = mapped_column(ForeignKey(CardHead.uuid), primary_key=True)
     version: Mapped[int] = mapped_column(primary_key=True)

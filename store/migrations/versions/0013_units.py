@@ -38,7 +38,6 @@ _PARTIAL_INDEXES = {
         "state = 'waiting'",
         False,
     ),
-    "journal_failures": ("journal", ["id"], "outcome <> 'ok'", False),
     "tokens_one_live_a_name": ("tokens", ["name"], "revoked_at IS NULL", True),
 }
 
@@ -66,26 +65,19 @@ def upgrade() -> None:
             batch.drop_constraint(f"{table}_pkey", type_="primary")
             batch.create_primary_key(f"{table}_pkey", ["unit", *key])
     for name, (table, columns, condition, is_unique) in _PARTIAL_INDEXES.items():
-        where = sa.text(condition)
         op.drop_index(name, table)
-        op.create_index(
-            name,
-            table,
-            ["unit", *columns],
-            unique=is_unique,
-            sqlite_where=where,
-            postgresql_where=where,
-        )
-    op.drop_index("card_versions_saved_at_idx", "card_versions")
-    op.create_index("card_versions_of_a_unit", "card_versions", ["unit", "saved_at"])
-    deferred = sa.text("state = 'deferred'")
-    op.create_index(
-        "deliveries_deferred",
-        "deliveries",
-        ["unit", "channel", "id"],
-        sqlite_where=deferred,
-        postgresql_where=deferred,
-    )
-    op.create_index("deliveries_of_a_unit", "deliveries", ["unit", "id"])
-    op.create_index("journal_by_unit", "journal", ["unit", "id"])
-    op.create_index("audit_by_unit", "audit", ["unit", "id"])
+        _create_index(name, table, columns, condition, is_unique=is_unique)
+    _create_index("deliveries_deferred", "deliveries", ["channel", "id"], "state = 'deferred'")
+    _create_index("deliveries_of_a_unit", "deliveries", ["id"], "id > 0")
+    _create_index("journal_by_unit", "journal", ["id"], "id > 0")
+    _create_index("audit_by_unit", "audit", ["id"], "id > 0")
+    for table, time in (("card_versions", "saved_at"), ("journal", "at")):
+        op.drop_index(f"{table}_{time}_idx", table)
+        op.create_index(f"{table}_by_time", table, [time, "unit"])
+
+
+def _create_index(
+    name: str, table: str, columns: list[str], condition: str, *, is_unique: bool = False
+) -> None:
+    where, led = sa.text(condition), ["unit", *columns]
+    op.create_index(name, table, led, unique=is_unique, sqlite_where=where, postgresql_where=where)
