@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from sqlalchemy import Select, bindparam, exists, func, or_, select, text, tuple_
+from sqlalchemy import Select, bindparam, exists, func, or_, select, text
 from sqlalchemy.orm import aliased
 
 from store.deliveries.outbox import Delivery, DeliveryState, Outage

@@ -24,7 +24,14 @@ from sqlalchemy.orm import Mapped, aliased, mapped_column
 from mappings.phrases import Phrase
 from store.bookkeeping.alerts import AlertKind
 from store.phrases import StoredPhrase, code_column
-from store.schema import IS_A_LISTING, Queries, Record, listing_index, partial_index, stored_by_value
+from store.schema import (
+    IS_A_LISTING,
+    Queries,
+    Record,
+    listing_index,
+    partial_index,
+    stored_by_value,
+)
 from store.units.scope import KeyedByUnit, OfAUnit
 
 

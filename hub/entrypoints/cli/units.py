@@ -40,7 +40,8 @@ def list_units(work: Work) -> Rows:
             "held": each.held,
             "parked": each.parked,
             "since": local_text(each.waiting_since) if each.waiting_since else "",
-            "trouble": ", ".join(sorted(each.troubled_channels)),
+            "trouble": ", ".join(sorted(each.troubled_channels))
+            or each.has_no_channel * "no channel is on",
         }
 
 

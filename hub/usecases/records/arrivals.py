@@ -7,6 +7,7 @@ from uuid import NAMESPACE_URL, uuid5
 from hub.core import Work
 from hub.usecases.records import pre_alerts
 from mappings.card.fields import Card
+from mappings.card.values import facts_in_pesel
 from mappings.forms import atmist
 from store.access.users import User
 from store.missions.orders import Order
@@ -73,4 +74,5 @@ def as_triage_card(arrival: Arrival) -> Card:
         "ksm_a": answers.get("allergen", ""),
         "ksm_e": "\n".join(events),
     }
-    return card | {field: answers.get(name, "") for field, name in _IDENTITY.items()}
+    who = {field: answers[name] for field, name in _IDENTITY.items() if answers.get(name)}
+    return card | facts_in_pesel(answers.get("pesel", "")) | who

@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from hub.core import DEFAULT_UNIT, EVERY_UNIT, Work, catalogue
+from hub.core.settings import Settings
+from hub.usecases.triage.channels import switched_on
 from store.bookkeeping.alerts import AlertKind
 from store.deliveries.outbox import DeliveryState
 
@@ -21,12 +23,16 @@ class Health:
     parked: int = 0
     waiting_since: datetime | None = None
     troubled_channels: set[str] = field(default_factory=set)
+    #: Then its cards are kept, and go nowhere.
+    has_no_channel: bool = False
 
 
 def of_every_unit(work: Work) -> list[Health]:
     """Those in trouble come first, and of them the one that has waited longest."""
-    names = work.tx.settings.by_unit(catalogue.UNIT_NAME.name)
-    units = {code: Health(code, names.get(code, "")) for code in work.tx.units.codes()}
+    stored: dict[str, dict[str, str]] = {code: {} for code in work.tx.units.codes()}
+    for each in work.tx.settings.of_every_unit():
+        stored.setdefault(each.unit, {})[each.name] = each.value
+    units = {code: _as_set_up(code, Settings(own, work.secrets)) for code, own in stored.items()}
 
     def of(code: str) -> Health:
         return units.setdefault(code, Health(code, ""))  # it may have been added this moment
@@ -49,8 +55,18 @@ def of_every_unit(work: Work) -> list[Health]:
         for alert in everyones.tx.alerts.open_of(*_OF_DELIVERIES):
             of(alert.unit).troubled_channels.add(alert.subject)
 
-    def urgency(unit: Health) -> tuple[bool, datetime, bool]:
+    def urgency(unit: Health) -> tuple[bool, datetime, bool, bool]:
         since = unit.waiting_since if unit.troubled_channels else None
-        return not unit.troubled_channels, since or work.now, unit.code != DEFAULT_UNIT
+        return (
+            not unit.troubled_channels,
+            since or work.now,
+            not unit.has_no_channel,
+            unit.code != DEFAULT_UNIT,
+        )
 
     return sorted(units.values(), key=urgency)
+
+
+def _as_set_up(code: str, settings: Settings) -> Health:
+    is_silent = code != DEFAULT_UNIT and not switched_on(settings)
+    return Health(code, settings[catalogue.UNIT_NAME], has_no_channel=is_silent)

@@ -62,7 +62,11 @@ def test_a_pre_alert_starts_a_card_in_its_unit_with_no_name_and_no_measurement(
 
     (card,) = started_cards(clinic)
     assert (started_cards(hospital), started_cards(hub)) == ([], [])
-    assert (card["ksm_a"], card["ksm_pac_plec"], card["ksm_pac_pesel"]) == ("Penicylina", "M", "")
+    assert (card["ksm_a"], card["ksm_pac_plec"], card.get("ksm_pac_pesel")) == (
+        "Penicylina",
+        "M",
+        None,
+    )
     assert "Tętno: 120" in card["ksm_e"]
     assert "Lek fikcyjny" in card["ksm_e"]
     assert not {"ksm_hr", "ksm_pr", "ksm_prio"} & set(card)

@@ -6,7 +6,7 @@ from hub.core.audit import COMMAND_LINE, Action
 from hub.usecases.access import tokens
 from hub.usecases.privacy import requests
 from hub.usecases.triage import waiting_list
-from hub.usecases.units import register
+from hub.usecases.units import health, register
 from hub.workers.upkeep import housekeeper
 from hub.workers.upkeep.lateness import watch_deliveries
 from mappings.errors import HubError
@@ -148,3 +148,13 @@ def test_upkeep_serves_every_unit_by_its_own_settings(hub, second, receiver):
     assert (second.journal(), hub.card(sent[0])["version"]) == ([], 1)
     with pytest.raises(HubError, match="removed"):
         second.card(sent[1])
+
+
+def test_a_unit_whose_cards_go_nowhere_is_listed_before_the_sound_ones(hub, second):
+    third = hub.add_unit("third")
+    third.configure({"ksm.channels": '{"Plik XML": false, "Hurtownia REST": false}'})
+
+    with hub.reading() as work:
+        listed = [(each.code, each.has_no_channel) for each in health.of_every_unit(work)]
+
+    assert listed == [("third", True), ("default", False), ("second", False)]
