@@ -6,9 +6,11 @@ from uuid import NAMESPACE_URL, uuid5
 
 from hub.core import Work
 from hub.usecases.records import pre_alerts
+from hub.usecases.triage import waiting_list
 from mappings.card.fields import Card
 from mappings.card.values import facts_in_pesel
 from mappings.forms import atmist
+from mappings.text import fold
 from store.access.users import User
 from store.missions.orders import Order
 from store.records.medical_cards import SignedCard
@@ -33,12 +35,13 @@ class Arrival:
     signed: SignedCard | None
     #: That of the triage card which starts from it, so that two nurses cannot make two.
     ksm_uuid: str
+    #: The team's card as it was last sent.
+    answers: Mapping[str, str]
+    #: What a triage card starts with.
+    card: Card
     is_triaged: bool
-
-    @property
-    def answers(self) -> Mapping[str, str]:
-        source = self.signed or self.alert
-        return source.answers if source else {}
+    #: The allergies that the team names, if the patient's triage card does not.
+    missing_allergies: str
 
 
 def of_a_nurse(work: Work, nurse: User) -> list[Arrival]:
@@ -47,29 +50,39 @@ def of_a_nurse(work: Work, nurse: User) -> list[Arrival]:
     alerts = {each.card_id: each for each in announced if each.arrives_at}
     sent = work.tx.sent_cards.since(work.now - pre_alerts.SHOWN_FOR)
     signed = {each.card_id: each for each in sent}
-    arrivals = []
-    for card_id in sorted(alerts.keys() | signed.keys(), reverse=True):
-        order = work.tx.orders.get((signed.get(card_id) or alerts[card_id]).order_id)
-        assert order
-        name = f"{work.tx.unit} {work.tx.records.uuid_of(card_id)}"
-        uuid = str(uuid5(NAMESPACE_URL, name))
-        is_triaged = work.tx.cards.head(uuid) is not None
-        arrivals.append(
-            Arrival(card_id, order, alerts.get(card_id), signed.get(card_id), uuid, is_triaged)
-        )
-    return arrivals
+    ids = sorted(alerts.keys() | signed.keys(), reverse=True)
+    return [_arrival(work, signed.get(each) or alerts[each], alerts.get(each)) for each in ids]
 
 
-def as_triage_card(arrival: Arrival) -> Card:
+def _arrival(work: Work, source: SignedCard | PreAlert, alert: PreAlert | None) -> Arrival:
+    order = work.tx.orders.get(source.order_id)
+    assert order
+    uuid = str(uuid5(NAMESPACE_URL, f"{work.tx.unit} {work.tx.records.uuid_of(source.card_id)}"))
+    head, allergies = work.tx.cards.head(uuid), source.answers.get("allergen", "")
+    patient = head and waiting_list.patient_of(work, work.tx.cards.latest(head))
+    known = fold(patient.card.fields.get("ksm_a", "")) if patient else ""
+    is_missing = patient and any(fold(word) not in known for word in allergies.split())
+    return Arrival(
+        id=source.card_id,
+        order=order,
+        alert=alert,
+        signed=source if isinstance(source, SignedCard) else None,
+        ksm_uuid=uuid,
+        answers=source.answers,
+        card={"ksm_uuid": uuid} | _as_triage_card(order, source.answers),
+        is_triaged=head is not None,
+        missing_allergies=allergies if is_missing else "",
+    )
+
+
+def _as_triage_card(order: Order, answers: Mapping[str, str]) -> Card:
     """What the team measured goes in as history. Signs and the priority must be found anew."""
-    answers = arrival.answers
     age, onset, mechanism, injuries, signs, treatment = atmist.in_words(answers, "pl")
-    events = [f"Przywiózł zespół {arrival.order.team.name}, zlecenie {arrival.order.number}."]
+    events = [f"Przywiózł zespół {order.team.name}, zlecenie {order.number}."]
     events += [*onset[1], *mechanism[1]]
     for title, lines in (age, signs, treatment):
         events += [f"{title} (według zespołu):", *lines] if lines else []
     card = {
-        "ksm_uuid": arrival.ksm_uuid,
         "ksm_s": "\n".join(injuries[1]),
         "ksm_a": answers.get("allergen", ""),
         "ksm_e": "\n".join(events),

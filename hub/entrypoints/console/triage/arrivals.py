@@ -23,15 +23,11 @@ def listed(page: Page, work: Work) -> list[tuple[arrivals.Arrival, dict[str, obj
     ]
 
 
-def find_arrival(page: Page, work: Work, arrival_id: int | None) -> arrivals.Arrival:
-    known = arrivals.of_a_nurse(work, found(page.user))
-    return found(next((each for each in known if each.id == arrival_id), None))
-
-
 @screens.get("/triage/arrivals/<id:arrival_id>.pdf")
 def pdf(page: Page, arrival_id: int) -> Reply:
     with page.hub.reading() as work:
-        arrival = find_arrival(page, work, arrival_id)
+        known = arrivals.of_a_nurse(work, found(page.user))
+        arrival = found(next((each for each in known if each.id == arrival_id), None))
         number, content = arrival.order.number, base64.b64decode(found(arrival.signed).pdf)
     page.saw(Action.VIEWED_RECORD, number)
     return page.send_file(f"karta {number}.pdf", content)

@@ -8,7 +8,6 @@ from hub.core.audit import Action
 from hub.entrypoints.console.framework.page import Page, found
 from hub.entrypoints.console.framework.screens import Screens
 from hub.entrypoints.console.triage import readings
-from hub.entrypoints.console.triage.arrivals import find_arrival
 from hub.entrypoints.console.triage.common import (
     SCALES,
     VITAL_SIGNS,
@@ -17,9 +16,10 @@ from hub.entrypoints.console.triage.common import (
     render,
     typed_fields,
 )
+from hub.entrypoints.console.triage.handed_over import arrival_of, refuse_once_if_there_is_news
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
-from hub.usecases.records import arrivals
+from hub.usecases.records.arrivals import Arrival
 from hub.usecases.triage import intake, monitors, people, vitals, waiting_list
 from hub.usecases.triage.phrases import Nurse
 from hub.usecases.triage.revisions import Assessment, Overtaken
@@ -46,30 +46,34 @@ _NURSE = {
 @screens.get("/triage/new")
 @screens.get("/triage/cards/<uuid>/retriage")
 def form(page: Page, uuid: str | None = None) -> Reply:
-    earlier = _earlier(page, uuid)
+    arrival = arrival_of(page)
+    earlier = _earlier(page, uuid or _card_of(arrival))
+    if arrival and earlier and not page.error:
+        return page.redirect(f"/triage/cards/{earlier.uuid}")
     values = {"ksm_uuid": str(uuid4())}
     if earlier:
         # The interview carries over. What is measured, and the priority, must be found anew.
         values |= {name: earlier.fields.get(name, "") for name in _COPIED}
         values |= {"earlier": earlier.uuid, "patient": _whose(earlier)}
     elif page.asked("arrival") and not page.error:
-        with page.hub.reading() as work:
-            arrival = find_arrival(page, work, page.number("arrival"))
-            values, number = arrivals.as_triage_card(arrival), arrival.order.number
-        if arrival.is_triaged:
-            return page.redirect(f"/triage/cards/{arrival.ksm_uuid}")
-        page.saw(Action.VIEWED_RECORD, number)
+        values = found(arrival).card
+        page.saw(Action.VIEWED_RECORD, found(arrival).order.number)
     return _show(page, earlier, values)
 
 
 @screens.post("/triage/new", form)
 @screens.post("/triage/cards/<uuid>/retriage", form)
 def submit(page: Page, uuid: str | None = None) -> Reply:
+    arrival = arrival_of(page)
+    uuid = uuid or _card_of(arrival)
     earlier = _earlier(page, uuid)
     if "read_monitor" in page.typed:
         return _read_monitor(page, earlier)
     card = _typed_card(page, earlier)
-    if not _is_saved_already(page, card):
+    is_arrivals = arrival is not None and card["ksm_uuid"] == arrival.ksm_uuid
+    if not _is_saved_already(page, card, earlier if is_arrivals else None):
+        if arrival and not earlier:
+            refuse_once_if_there_is_news(page, arrival)
         with page.hub.reading() as work:
             readings.refuse_once_if_doubtful(work, page.typed, _patient(page, earlier))
         assessment = Assessment()
@@ -84,6 +88,11 @@ def submit(page: Page, uuid: str | None = None) -> Reply:
                 raise InvalidCard({"topsor_uuid": Nurse.VISIT_TAKEN()}) from None
             _refuse_once(page, found(_earlier(page, uuid)), Nurse.ASSESSED_MEANWHILE())
     return page.redirect(f"/triage/cards/{card['ksm_uuid']}", "card")
+
+
+def _card_of(arrival: Arrival | None) -> str | None:
+    """If another nurse has triaged the team's patient meanwhile, this form becomes a retriage."""
+    return arrival.ksm_uuid if arrival and arrival.is_triaged else None
 
 
 def _earlier(page: Page, uuid: str | None) -> CardVersion | None:
@@ -167,7 +176,7 @@ def _is_retyped(page: Page, name: str) -> bool:
     return shown is None or shown.get(name, "").split() != page.typed.get(name, "").split()
 
 
-def _is_saved_already(page: Page, card: Card) -> bool:
+def _is_saved_already(page: Page, card: Card, anothers: CardVersion | None) -> bool:
     """A second touch is the same card. A form reached by Back must not overwrite that card."""
     with page.hub.reading() as work:
         first = work.tx.cards.version(card["ksm_uuid"], 1)
@@ -177,4 +186,6 @@ def _is_saved_already(page: Page, card: Card) -> bool:
         if not problems and read.items() <= first.whole().items():
             return True
     page.typed["ksm_uuid"] = str(uuid4())
+    if anothers:
+        _refuse_once(page, anothers, Nurse.ASSESSED_MEANWHILE())
     raise HubError(Nurse.SAVED_BEFORE())

@@ -11,6 +11,7 @@ from hub.entrypoints.console.wording.card_labels import CARD_LABELS
 from hub.entrypoints.console.wording.language import language
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
+from hub.usecases.records import arrivals
 from hub.usecases.triage import corrections, waiting_list
 from mappings.card.values import doubts
 from mappings.phrases import Phrase
@@ -24,7 +25,10 @@ def show(page: Page, uuid: str) -> Reply:
         card = find_card(work, uuid)
         patient = waiting_list.patient_of(work, card)
         in_the_visit = waiting_list.patients_of(work, card.fields["topsor_uuid"])
+        theirs = {each.uuid for each in patient.cards}
+        by_air = arrivals.of_a_nurse(work, found(page.user))
         context = {
+            "arrival": next((each for each in by_air if each.ksm_uuid in theirs), None),
             "card": card,
             "has_ecg": bool(card.ecg),
             "patient": patient,

@@ -2,16 +2,20 @@
 
 import re
 from copy import copy
+from urllib.parse import urlencode
 
 import pytest
 
 from hub.core import EVERY_UNIT
 from hub.core.audit import COMMAND_LINE
+from hub.demo.monitor import report
 from hub.entrypoints.console.routes import SCREENS
+from hub.entrypoints.hl7.acknowledgement import receive
 from hub.usecases.units import register
 from store.schema import Record
 from tests.support.cards import FULL_CARD, UUID
 from tests.support.console import Person, add_user, html, words
+from tests.support.doctor import Doctor
 from tests.support.waiting import eventually
 
 #: Written out here, so that a screen declared with the wrong access cannot vouch for itself.
@@ -53,6 +57,7 @@ def addresses(screen):
 def kept_by_the_first(hub):
     """All that no sender changes by itself."""
     names = ("cards", "card_versions", "visit_ends", "settings", "tokens", "users")
+    names += ("monitor_devices", "monitor_readings")
     tables = [Record.metadata.tables[name] for name in names]
     with hub.core.database.at_length(writing=False) as connection:
         return [
@@ -66,6 +71,9 @@ def stored(hub, name):
 
 
 def test_no_screen_shows_or_changes_what_is_another_units(hub):
+    receive(hub.core, report(hub.core.clock(), 0), "127.0.0.1")
+    with hub.core.reading() as work:
+        (monitor,) = work.tx.monitors.titles()
     before = kept_by_the_first(hub)
     people = {role: Person(hub).as_user(f"{role}-drugi") for role in ("admin", "triage")}
     typed = {"name": "ksm", "action": "export", "is_waiting": "false", "unit": "default"}
@@ -73,12 +81,16 @@ def test_no_screen_shows_or_changes_what_is_another_units(hub):
 
     for screen in screens:
         person, path = people[screen.path.split("/")[1]], addresses(screen)
-        asked = {"about": UUID, "subject": UUID}
+        asked = {"about": UUID, "subject": UUID, "name": monitor}
         is_reading = screen.method == "GET"
-        response = person.get(path, params=asked) if is_reading else person.post(path, typed)
+        response = (
+            person.get(path, params=asked)
+            if is_reading
+            else person.post(f"{path}?{urlencode(asked)}", typed)
+        )
         if screen.path.startswith("/admin") and not re.fullmatch(OF_A_UNIT, screen.path):
             assert response.status_code == 403, screen
-        elif "<id:" in screen.path or "<uuid>" in screen.path:
+        elif "<id:" in screen.path or "<uuid>" in screen.path or "/device" in screen.path:
             assert response.status_code == 404, screen
         else:
             assert response.status_code in (200, 303, 409, 422), screen
@@ -137,3 +149,36 @@ def test_the_overview_lists_the_units_in_trouble_first(hub):
         return html(admin.get("/admin")).xpath("//td/code/text()")
 
     eventually(lambda: codes() == ["default", "trzeci", "drugi"])
+
+
+def test_a_card_from_a_pre_alert_misses_no_later_allergy_and_two_nurses_make_one_patient(hub):
+    hub.reading, hub.writing = hub.core.reading, hub.core.writing
+    doctor, number = Doctor(hub, "lekarz", "R13"), hub.order("R13")["requestNumber"]
+    hub.decide(number)
+
+    def announce(allergies):
+        doctor.write(number, {"allergen": allergies})
+        doctor.announce(number, "Szpital drugi", 10)
+
+    announce("penicylina")
+    nurse, colleague = (Person(hub).as_user("triage-drugi") for _ in range(2))
+    (path,) = html(nurse.get("/triage")).xpath("//a[contains(@href, 'arrival=')]/@href")
+    opened = [each.form(path) for each in (nurse, colleague)]
+    announce("penicylina, morfina")
+
+    def again(response):
+        return dict(html(response).xpath("//form[@autocomplete]")[0].form_values())
+
+    refused = nurse.post(path, opened[0] | {"ksm_prio": "2"})
+    assert "The air team has sent more" in words(refused)
+    card = nurse.post(path, again(refused)).headers["Location"]
+    late = colleague.post(path, opened[1] | {"ksm_prio": "1"})
+    assert (late.status_code, "Retriage" in words(late)) == (422, True)
+    retriage = colleague.follow(colleague.post(path, again(late)))
+
+    assert "penicylina, morfina" in words(retriage)
+    assert "lacks" not in words(nurse.get(card))
+    assert len(html(nurse.get("/triage")).xpath("//a[@class='row']")) == 1
+    announce("penicylina, morfina, jod")
+    for page in (card, "/triage"):
+        assert "triage card lacks: penicylina, morfina, jod" in words(nurse.get(page))

@@ -43,7 +43,7 @@ def with_a_nurse(unit):
 def started_cards(unit):
     with unit.reading() as work:
         nurse = users.find(work, unit.core.unit)
-        return [arrivals.as_triage_card(each) for each in arrivals.of_a_nurse(work, nurse)]
+        return [each.card for each in arrivals.of_a_nurse(work, nurse)]
 
 
 def standings(hub, doctor):
