@@ -2,12 +2,22 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime
 
 import hl7
 
 from mappings.card.fields import PESEL, REGISTER_NUMBERS, Card
 from mappings.errors import BadValue
-from mappings.hl7v2 import Hl7Error, NotAccepted, part, patient_ids, person_in, segments, unescaped
+from mappings.hl7v2 import (
+    Hl7Error,
+    NotAccepted,
+    part,
+    patient_ids,
+    person_in,
+    read_time,
+    segments,
+    unescaped,
+)
 from mappings.phrases import Phrase, Phrases
 from mappings.text import read_whole_number
 
@@ -52,6 +62,24 @@ def is_adt(header: hl7.Segment) -> bool:
     if part(header, 9) == "ADT" and part(header, 9, 2) not in ("A04", "A08"):
         raise NotAccepted(Hl7Error.UNSUPPORTED_MESSAGE_TYPE, Adt.OTHER_EVENT())
     return part(header, 9) == "ADT"
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """What tells a message from a repeat, and from a later one."""
+
+    control_id: str
+    #: Of the event, or else of the message.
+    at: datetime | None
+
+    def is_outdated_by(self, applied: "Stamp") -> bool:
+        is_older = self.at is not None and applied.at is not None and self.at < applied.at
+        return is_older or (bool(self.control_id) and self == applied)
+
+
+def stamp_of(message: hl7.Message, now: datetime) -> Stamp:
+    at = read_time(_at(message, "EVN-2"), now) or read_time(part(message[0], 7), now)
+    return Stamp(part(message[0], 10), at)
 
 
 def read_admission(message: hl7.Message, positions: Positions) -> Admission:

@@ -27,11 +27,17 @@ def read_networks(text: str) -> str:
 
 
 def is_within(address: str, networks: str) -> bool:
+    return closest_match(address, networks) is not None
+
+
+def closest_match(address: str, networks: str) -> int | None:
+    """The prefix's length of the narrowest network that has the address."""
     with suppress(ValueError):
         found = ipaddress.ip_address(address)
         found = getattr(found, "ipv4_mapped", None) or found
-        return any(found in ipaddress.ip_network(n) for n in networks.split(", ") if n)
-    return False
+        named = (ipaddress.ip_network(each) for each in networks.split(", ") if each)
+        return max((each.prefixlen for each in named if found in each), default=None)
+    return None
 
 
 def is_admitted(address: str, mask: str) -> bool:

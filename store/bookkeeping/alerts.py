@@ -32,6 +32,7 @@ class AlertKind(StrEnum):
     CHANNEL_DOWN = auto()
     DELIVERIES_LATE = auto()
     DELIVERIES_PARKED = auto()
+    SENDER_UNCLEAR = auto()
     RELAY_STALE = auto()
     DATA_WENT_BACK = auto()
     CURSOR_AHEAD = auto()

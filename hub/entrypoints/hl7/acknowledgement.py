@@ -24,8 +24,7 @@ def receive(hub: Hub, data: bytes, address: str) -> bytes:
     try:
         is_adt = adt.is_adt(header)
         networks = catalogue.ADT_NETWORKS if is_adt else catalogue.MONITOR_NETWORKS
-        with hub.reading() as work:
-            unit = senders.unit_at(work, networks, address, part(header, 6), is_open=not is_adt)
+        unit = senders.unit_at(hub, networks, address, part(header, 6), is_open=not is_adt)
         (admissions if is_adt else observations).take(hub.of(unit), data, address)
     except NotAccepted as refusal:
         return acknowledge(data, hub.clock(), refusal)

@@ -91,6 +91,7 @@ OPERATIONS = {
     "cleared": N_("alert cleared"),
 }
 ALERTS = {
+    AlertKind.SENDER_UNCLEAR: N_("An HL7 sender's unit is unclear"),
     AlertKind.ORDER_EXPIRED: N_("An order expired"),
     AlertKind.LATE_ACCEPTANCE: N_("A closed order was accepted"),
     AlertKind.MISSION_INTERRUPTED: N_("A mission was interrupted"),

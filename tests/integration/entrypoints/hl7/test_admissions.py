@@ -14,11 +14,14 @@ from tests.support.doctor import PESEL
 HIS = "10.1.0.5"
 
 
-def adt(event="A04", visit="W1", name="Żółć^Jan", main="1200", kind="E", pesel=PESEL, to=""):
+def adt(
+    event="A04", visit="W1", name="Żółć^Jan", main="1200", kind="E", pesel=PESEL, to="", at="1200"
+):
+    control_id = f"{event}-{main}"
     return "\r".join(
         [
-            f"MSH|^~\\&|HIS|SZPITAL|swd-hub|{to}|20250616120000||ADT^{event}^ADT_A01|M1|P|2.5",
-            f"EVN|{event}|20250616120000",
+            f"MSH|^~\\&|HIS|SZPITAL|swd-hub|{to}|20250616120000||ADT^{event}^ADT_A01|{control_id}|P|2.5",
+            f"EVN|{event}|20250616{at}00",
             f"PID|1||77^^^HIS^PI~{pesel}^^^PESEL||{name}||20020708|M{'|' * 10}{main}",
             f"PV1|1|{kind}{'|' * 17}{visit}{'|' * 31}34",
         ]
@@ -53,6 +56,26 @@ def test_a04_registers_and_releases_the_card_a_repeat_changes_nothing_and_a08_co
     assert [row["state"] for row in ward.outbox("his-xml")] == ["waiting"]
     assert send(ward, adt("A08", name="Żółć-Nowak^Jan")) == ("AA", "")
     assert ward.card(uuid)["ksm_pac_nazwisko"] == "Żółć-Nowak"
+
+
+@pytest.mark.parametrize("late", [adt(), adt(main="7", at="1150")], ids=["repeated", "older"])
+def test_a_late_or_repeated_message_undoes_no_correction(ward, late):
+    uuid = triage(ward)
+    send(ward, adt()), send(ward, adt("A08", name="Poprawny^Jan"))
+
+    assert send(ward, late) == ("AA", "")
+
+    assert (ward.card(uuid)["ksm_pac_nazwisko"], ward.card(uuid)["version"]) == ("Poprawny", 3)
+    assert "replaced nothing" in ward.journal()[0].detail
+
+
+def test_an_older_message_still_fills_what_the_newer_one_left_empty(ward):
+    uuid = triage(ward)
+
+    send(ward, adt("A08", name="Poprawny^Jan", main="")), send(ward, adt(at="1150"))
+
+    card = ward.card(uuid)
+    assert (card["ksm_pac_nazwisko"], card["ksm_nr_ksiegi_gl"]) == ("Poprawny", 1200)
 
 
 def test_it_is_off_until_the_hospitals_network_is_named(card_hub):
@@ -124,9 +147,11 @@ def test_what_was_not_taken_of_the_patient_is_in_the_journal(ward):
 def test_the_senders_address_tells_the_unit_and_a_shared_one_needs_its_code(ward):
     second = ward.add_unit("second")
     second.configure({"adt.networks": "10.2.0.0/16, 10.1.0.9"})
+    ward.configure({"adt.networks": "10.0.0.0/8, 10.1.0.9"})
     ours, theirs = triage(ward), triage(second)
 
     assert "Put the unit's code in MSH-6" in send(ward, adt(), "10.1.0.9")[1]
+    assert (ward.alerts(), second.alerts()) == (["sender_unclear"], [])
     assert send(ward, adt(to="second"), HIS)[0] == "AR"
     assert send(ward, adt(main="1"), "10.2.0.1") == ("AA", "")
     assert send(ward, adt("A08", main="2", to="SECOND"), "10.1.0.9") == ("AA", "")
