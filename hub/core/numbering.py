@@ -32,6 +32,10 @@ class Numbering(Phrases):
         "The hub's data comes from a backup or a standby, so the latest orders may be missing. "
         "Telephone the crews to check who is flying, and enter what is missing again."
     )
+    CARDS_WENT_BACK = (
+        "The hub's data comes from a backup or a standby, so the latest cards may be missing. "
+        "Compare the waiting list with the patients in the ward, and send what is missing again."
+    )
     LAST_CALL = "The last call on record is from {time}."
 
 
@@ -80,6 +84,10 @@ def record_setback(work: Work, cause: Cause) -> None:
     work.tx.setbacks.add(Setback(at=work.now, cause=cause))
     said = joined([Numbering.WENT_BACK(), known])
     raise_alert(work, AlertKind.DATA_WENT_BACK, local_text(work.now), said)
+    for unit in work.tx.units.codes()[1:]:
+        with work.within(unit) as theirs:
+            said = joined([Numbering.CARDS_WENT_BACK(), known])
+            raise_alert(theirs, AlertKind.DATA_WENT_BACK, local_text(work.now), said)
 
 
 def adopt_database(work: Work) -> None:

@@ -13,6 +13,7 @@ from hub.core.audit import COMMAND_LINE, Action
 from hub.core.journal import IncomingCall
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.entrypoints.cli.output import input_file, read_file, say
+from hub.entrypoints.cli.units import remind_of_units
 from hub.usecases.triage import intake
 from mappings.card.files import TypedCard, read_card_file
 from mappings.errors import HubError, Refusal
@@ -37,6 +38,7 @@ def send(options: Options, files: tuple[Path, ...]) -> None:
     if any(outcomes):
         with options.hub.writing() as work:  # not the files' names, which may be patients'
             COMMAND_LINE.did(work, Action.CARDS_IMPORTED, detail=f"count={sum(outcomes)}")
+        remind_of_units(options)
     if len(outcomes) > 1:
         say(f"Accepted {sum(outcomes)} of {len(outcomes)}.")
     if not all(outcomes):

@@ -5,6 +5,7 @@ import click
 from hub.core import Work
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.entrypoints.cli.output import Rows, listing, say
+from hub.entrypoints.cli.units import remind_of_units
 from hub.usecases.access import tokens
 from mappings.times import local_text
 
@@ -23,6 +24,8 @@ def add(options: Options, name: str, role: str) -> None:
     with options.hub.writing() as work:
         issued = tokens.issue(work, name, tokens.Role(role))
     click.echo(issued)
+    if role == tokens.Role.KSM:
+        remind_of_units(options)
 
 
 @token.command("list")

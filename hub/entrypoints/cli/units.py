@@ -52,3 +52,11 @@ def point_to_other_units(options: Options) -> None:
             others = [each for each in health.of_every_unit(work) if each.code != work.tx.unit]
         if count := sum(bool(each.troubled_channels) for each in others):
             say(f"Other units in trouble: {count}. See `swd-hub unit list`.")
+
+
+def remind_of_units(options: Options) -> None:
+    """After a change for which a forgotten --unit would otherwise go unnoticed."""
+    if options.unit is None:
+        with options.hub.reading() as work:
+            if work.tx.units.codes()[1:]:
+                say("This was for the default unit, the hub's own. Name another with --unit.")

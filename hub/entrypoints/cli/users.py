@@ -8,6 +8,7 @@ from hub.core import Work
 from hub.core.audit import COMMAND_LINE
 from hub.entrypoints.cli.options import Options, pass_options
 from hub.entrypoints.cli.output import Rows, listing, say
+from hub.entrypoints.cli.units import remind_of_units
 from hub.usecases.access import passwords, users
 from hub.usecases.access.modules import UserRole
 from mappings.encoding import decode
@@ -42,6 +43,8 @@ def add(
         account = users.Account(role=UserRole(role), area=area, is_of_the_domain=domain)
         added = users.add(work, COMMAND_LINE, login, account, password_hash)
     say(f"Added {added.login}.")
+    if role in (UserRole.ADMIN, UserRole.TRIAGE):
+        remind_of_units(options)
 
 
 @user.command()

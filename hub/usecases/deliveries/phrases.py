@@ -4,10 +4,13 @@ from mappings.phrases import Phrases
 
 
 class Delivering(Phrases):
-    TESTED_WHILE_OFF = 'Warning: this channel is off. Its key in ksm.channels is "{key}".'
+    TESTED_WHILE_OFF = (
+        "Warning: this channel is off, so no card goes by it. Switch it on at its page, or by the "
+        'key "{key}" in ksm.channels.'
+    )
     NO_CHECK = "Warning: this exporter has no check of its own, so only its settings were tried."
     WARNING = "Warning: {warning}"
-    PARKED = "{channel} has rejected something."
+    PARKED = "A delivery on {channel} was rejected, or could not be put in its format."
     SINGLED_OUT = "Others get through, so something objects to this one alone."
     CHANNEL_DOWN = "{channel} cannot deliver."
     HELD = "The patient is not registered yet, and ksm.export_unregistered is false."

@@ -27,6 +27,7 @@ _TIMES = (
     *("at", "saved_at", "signed_at", "sent_at", "received_at", "reported_at", "created_at"),
     *("updated_at", "measured_at", "raised_at", "dispatched_at", "started_at"),
 )
+_BY_PROGRAMS = {"read card": Action.VIEWED_CARD, "registration": Action.DETAILS_CHANGED}
 _FILES = {"pdf": "pdf", "ecg": "png"}
 
 
@@ -55,7 +56,7 @@ class Holding:
 
 @dataclass(frozen=True, order=True)
 class Look:
-    """An entry of the audit log, or a program's reading of a card."""
+    """An entry of the audit log, or a program's reading or registration of a card."""
 
     at: datetime
     number: int
@@ -142,9 +143,14 @@ class Search:
             or each.subject in (other_subjects if each.action == Action.VIEWED_RECORD else subjects)
         ]
         looks += [
-            Look(e.at, e.id, e.party, e.address, Action.VIEWED_CARD, e.subject or "", e.route)
+            Look(
+                e.at, e.id, e.party, e.address, _BY_PROGRAMS[e.operation], e.subject or "", e.route
+            )
             for e in self._found
-            if isinstance(e, JournalEntry) and (e.operation, e.outcome) == ("read card", "ok")
+            if isinstance(e, JournalEntry)
+            and (e.direction, e.outcome) == ("in", "ok")
+            and e.operation in _BY_PROGRAMS
+            and e.route != "/triage"  # a nurse's doings are in the audit log
         ]
         return Findings(list(self._found.values()), sorted(looks, reverse=True))
 

@@ -75,7 +75,7 @@ def search(hub: Hub, by: Actor, action: Action, pesel: str) -> Findings:
     return found
 
 
-def other_units_holding(hub: Hub, pesel: str) -> list[str]:
+def other_units_holding(hub: Hub, by: Actor, pesel: str) -> list[str]:
     """For the hub's own administrator, who must open each to search it. A unit is told of none."""
     if hub.unit != DEFAULT_UNIT:
         return []
@@ -84,7 +84,11 @@ def other_units_holding(hub: Hub, pesel: str) -> list[str]:
         names = (*tables.OF_A_HOSPITAL, *tables.OF_BOTH) if others else ()
         rows = (row for name in names for row in holdings.mentioning(name, pesel))
         holding = {row.unit for row in rows if isinstance(row, OfAUnit)}
-    return [unit for unit in others if unit in holding]
+    named = [unit for unit in others if unit in holding]
+    for unit in named:  # that a person was a hospital's patient is their data too
+        with hub.of(unit).writing() as work:
+            by.did(work, Action.SEARCHED_PATIENT, detail="told only that the unit has a record")
+    return named
 
 
 def as_zip(found: Findings, pesel: str, now: datetime, say: Callable[[Phrase], str]) -> bytes:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from exporters import Exporter, OutgoingCard, Unreachable, registry
 from exporters.protocol import Value
-from hub.core import Work, catalogue, field_map
+from hub.core import DEFAULT_UNIT, Work, catalogue, field_map
 from hub.core.settings import Settings
 from hub.usecases.triage import people
 from mappings.card.fields import ATTACHMENTS, PRIORITY_FIELDS, Field, Kind, is_registered
@@ -33,6 +33,11 @@ def switched_on(settings: Settings) -> dict[str, type[Exporter]]:
         for name, exporter in registry.installed().items()
         if switches.get(exporter.title, _is_set_up(settings, exporter))
     }
+
+
+def is_unit_silent(unit: str, settings: Settings) -> bool:
+    """The default unit may be so on purpose, as it need not be a hospital."""
+    return unit != DEFAULT_UNIT and not switched_on(settings)
 
 
 def switched(settings: Settings, exporter: type[Exporter], *, is_on: bool) -> dict[str, str]:

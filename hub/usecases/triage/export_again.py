@@ -31,7 +31,7 @@ class ExportAgain(Phrases):
 
 class LeftOut(Phrases):
     ON_ITS_WAY = "Already queued on this channel"
-    PARKED = "Rejected by the receiver, and waiting to be retried"
+    PARKED = "Rejected, and waiting to be retried"
     UNREGISTERED = "The patient is not registered, and ksm.export_unregistered is false"
     OUTDATED = "Another card sets the visit's priority"
 

@@ -53,6 +53,8 @@ def receive_card(
     def make_plan(work: Work) -> Plan:
         plan = revisions.plan_card(work, given, typed.values.keys() - given, assessment)
         plan.warnings = [*typed.warnings, *plan.warnings, *doubts(plan.subject.card)]
+        if channels.is_unit_silent(work.tx.unit, work.settings):
+            plan.warnings.append(CardIntake.NO_CHANNEL())
         call.subject = plan.subject.card["ksm_uuid"]
         return plan
 

@@ -35,6 +35,7 @@ class CardIntake(Phrases):
     )
     STRANGER = "has the card of another patient, who differs in {names}"
     ANOTHER_UNITS = "is already in use outside this unit: give the card an id of its own"
+    NO_CHANNEL = "No channel of this unit is on, so the card is kept and goes nowhere."
     OTHER_VISIT = "differs from the visit that this ksm_uuid already belongs to"
     BASE_ELSEWHERE = "names a card of another visit"
     MOVED = "A nurse has moved this card to another visit, where it stays."

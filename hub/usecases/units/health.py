@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 from hub.core import DEFAULT_UNIT, EVERY_UNIT, Work, catalogue
 from hub.core.settings import Settings
-from hub.usecases.triage.channels import switched_on
+from hub.usecases.triage.channels import is_unit_silent
 from store.bookkeeping.alerts import AlertKind
 from store.deliveries.outbox import DeliveryState
 
@@ -68,5 +68,5 @@ def of_every_unit(work: Work) -> list[Health]:
 
 
 def _as_set_up(code: str, settings: Settings) -> Health:
-    is_silent = code != DEFAULT_UNIT and not switched_on(settings)
+    is_silent = is_unit_silent(code, settings)
     return Health(code, settings[catalogue.UNIT_NAME], has_no_channel=is_silent)

@@ -59,7 +59,7 @@ def form(page: Page, pesel: str = "", found: Findings | None = None) -> Reply:
         "admin/patients.html",
         {"pesel": pesel},
         found=found,
-        other_units=requests.other_units_holding(page.hub, pesel) if pesel else [],
+        other_units=requests.other_units_holding(page.hub, page.actor, pesel) if pesel else [],
         is_impossible=bool(pesel) and not pesel_numbers.is_valid(pesel),
         kinds=KINDS,
         limits=[limit() for limit in requests.NotFoundByPesel],

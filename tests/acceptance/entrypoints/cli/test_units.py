@@ -76,3 +76,4 @@ def test_a_mistyped_unit_is_never_taken_for_the_default_one(hub):
         assert "There is no unit" in failed.stderr
 
     assert hub.run("config", "get", "his.login").stdout == "\n"
+    assert "for the default unit" in hub.run("token", "add", "tablet", "--role", "ksm").stderr

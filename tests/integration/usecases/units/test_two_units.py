@@ -2,7 +2,8 @@
 
 import pytest
 
-from hub.core.audit import COMMAND_LINE, Action
+from hub.core import numbering
+from hub.core.audit import COMMAND_LINE, Action, Actor
 from hub.usecases.access import tokens
 from hub.usecases.privacy import requests
 from hub.usecases.triage import waiting_list
@@ -10,6 +11,7 @@ from hub.usecases.units import health, register
 from hub.workers.upkeep import housekeeper
 from hub.workers.upkeep.lateness import watch_deliveries
 from mappings.errors import HubError
+from store.bookkeeping.setbacks import Cause
 from tests.support.cards import FULL_CARD, OWN_PDF, UUID
 from tests.support.console import add_user
 from tests.support.waiting import free_port
@@ -121,13 +123,19 @@ def test_a_search_by_pesel_stays_in_its_unit_and_the_hub_learns_only_where_else_
 
     def search(unit):
         found = requests.search(unit.core, COMMAND_LINE, Action.SEARCHED_PATIENT, pesel)
-        return bool(found.holdings), requests.other_units_holding(unit.core, pesel)
+        return bool(found.holdings), requests.other_units_holding(
+            unit.core, Actor("admin", ""), pesel
+        )
 
     assert [search(unit) for unit in (hub, second, third)] == [
         (False, ["second"]),
         (True, []),
         (False, []),
     ]
+    with second.reading() as work:
+        assert [each.action for each in work.tx.audit.search(9, login="admin")] == [
+            "searched_patient"
+        ]
 
 
 def test_upkeep_serves_every_unit_by_its_own_settings(hub, second, receiver):
@@ -158,3 +166,11 @@ def test_a_unit_whose_cards_go_nowhere_is_listed_before_the_sound_ones(hub, seco
         listed = [(each.code, each.has_no_channel) for each in health.of_every_unit(work)]
 
     assert listed == [("third", True), ("default", False), ("second", False)]
+    assert "goes nowhere" in third.send_card(**CARD).warnings[0]
+
+
+def test_every_unit_is_told_when_the_data_has_gone_back(hub, second):
+    with hub.writing() as work:
+        numbering.record_setback(work, Cause.RESTORE)
+
+    assert hub.alerts() == second.alerts() == ["data_went_back"]
