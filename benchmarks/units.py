@@ -1,5 +1,6 @@
 """Whether hospitals that hang delay the others: 250 units, against one alone."""
 
+import base64
 import socket
 import tempfile
 import threading
@@ -7,6 +8,7 @@ import time
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from pathlib import Path
 from statistics import median
 
@@ -17,7 +19,9 @@ from benchmarks.measure import peak_megabytes, percentile, report
 from hub.core import EVERY_UNIT, Hub, configuration
 from hub.core.audit import COMMAND_LINE
 from hub.usecases.access import tokens
+from hub.usecases.triage import pdf
 from hub.usecases.units import register
+from mappings.card.values import read_values
 from tests.support.cards import FULL_CARD
 from tests.support.openssh import OpenSsh
 from tests.support.postgres import Postgres
@@ -27,9 +31,10 @@ from tests.support.waiting import eventually
 
 CARD = {name: value for name, value in FULL_CARD.items() if name != "ksm_uuid"}
 UNITS, HANGING = 250, 25
-CARDS_A_SECOND = 4
+CARDS_A_SECOND = 2
+WARM_UP = 10
 #: So that both senders of each hanging unit have a card in hand all the time.
-BACKLOG = 4
+BACKLOG = 3
 
 
 class BlackHole:
@@ -87,6 +92,7 @@ class Run:
     threads: int = 0
     connections: int = 0
     megabytes: float = 0
+    cards_a_second: float = 0
 
 
 def add_units(hub: RunningHub, transport: Transport, sound: int, hanging: int) -> None:
@@ -100,19 +106,23 @@ def add_units(hub: RunningHub, transport: Transport, sound: int, hanging: int) -
 
 
 def run(hub: RunningHub, transport: Transport, sound: int, hanging: int, cards: int) -> Run:
-    """The sound units take turns. Their first round, which opens connections, is not timed."""
+    """The sound units take turns, so that among many each card opens a new connection."""
     add_units(hub, transport, sound, hanging)
     process, result = psutil.Process(hub.start().process.pid), Run()
 
+    # Printing each would keep a slow machine busy, and so hide what the senders cost.
+    values, _ = read_values({n: str(v) for n, v in FULL_CARD.items()}, datetime.now(UTC))
+    printed = base64.b64encode(pdf.render(values, 1)).decode()
+
     def post(unit: int, visit: object) -> str:
-        card = CARD | {"topsor_uuid": f"visit {visit}"}
+        card = CARD | {"topsor_uuid": f"visit {visit}", "ksm_pdf": printed}
         return hub.request("POST", "/api/ksm", role=str(unit), json=card).json()["ksm_uuid"]
 
     try:
         for number in range(hanging * BACKLOG):
             post(sound + number % hanging, number)
         sent, started = [], time.monotonic()
-        for number in range(sound + cards):
+        for number in range(WARM_UP + cards):
             time.sleep(max(0, started + number / CARDS_A_SECOND - time.monotonic()))
             if number % 20 == 0:
                 result.threads = max(result.threads, process.num_threads())
@@ -120,34 +130,39 @@ def run(hub: RunningHub, transport: Transport, sound: int, hanging: int, cards: 
             sent.append(post(number % sound, number))
         eventually(lambda: transport.arrivals().keys() >= set(sent))
         result.megabytes = peak_megabytes(process.pid)
+        result.cards_a_second = len(sent) / (time.monotonic() - started)
     finally:
         hub.process.kill()
     arrivals = transport.arrivals()
     with closing(Hub(hub.data, hub.database_url)) as core, core.of(EVERY_UNIT).reading() as work:
-        for uuid in sent[sound:]:
+        for uuid in sent[WARM_UP:]:
             (delivery,) = work.tx.outbox.of_subject(uuid)
             result.milliseconds.append((arrivals[uuid] - delivery.created_at.timestamp()) * 1000)
     return result
 
 
 def compare(new_hub: Callable[[], RunningHub], transport: Transport, cards: int) -> None:
-    alone = run(new_hub(), transport, 1, 0, cards)
-    many = run(new_hub(), transport, UNITS - HANGING, HANGING, cards)
-    for title, each in (("one unit", alone), (f"{UNITS} units, {HANGING} hanging", many)):
-        times = f"{median(each.milliseconds):.0f}; {percentile(each.milliseconds, 95):.0f} ms"
+    def slow_end(sound: int, hanging: int) -> float:
+        each = run(new_hub(), transport, sound, hanging, cards)
+        slow, title = percentile(each.milliseconds, 95), f"{sound} sound, {hanging} hanging"
+        times = f"{median(each.milliseconds):.0f}; {slow:.0f} ms"
         report(f"{transport.name}, {title}: median; 95th percentile", times)
-        report(
-            "  at most: threads; connections; memory",
-            f"{each.threads}; {each.connections}; {each.megabytes:.0f} MB",
-        )
-    ratio = percentile(many.milliseconds, 95) / percentile(alone.milliseconds, 95)
-    report(f"{transport.name}: the ratio", f"{ratio:.2f}", "2 at most", is_met=ratio <= 2)
+        report("  cards a second", f"{each.cards_a_second:.1f}")
+        most = f"{each.threads}; {each.connections}; {each.megabytes:.0f} MB"
+        report("  at most: threads; connections; memory", most)
+        return slow
+
+    alone, many = slow_end(1, 0), slow_end(UNITS - HANGING, HANGING)
+    report("Against one unit", f"{many / alone:.2f} times", "2 at most", is_met=many <= 2 * alone)
+    if transport.name == "SCP":  # one unit keeps its connection, and so is spared each login
+        report("Against the sound ones alone", f"{many / slow_end(UNITS - HANGING, 0):.2f} times")
 
 
 @click.command()
-@click.option("--cards", default=450, show_default=True, help="How many are timed in each run.")
+@click.option("--cards", default=160, show_default=True, help="How many are timed in each run.")
 @click.option("--postgresql", is_flag=True, help="In place of SQLite.")
-def main(cards: int, postgresql: bool) -> None:
+@click.option("--only", type=click.Choice(["REST", "SCP"]))
+def main(cards: int, postgresql: bool, only: str | None) -> None:
     hole, sshd = BlackHole(), OpenSsh().start()
     postgres = Postgres() if postgresql else None
     try:
@@ -158,7 +173,8 @@ def main(cards: int, postgresql: bool) -> None:
                 return RunningHub(data, postgres and postgres.new_database())
 
             for transport in (over_rest(hole), over_scp(hole, sshd)):
-                compare(new_hub, transport, cards)
+                if only in (None, transport.name):
+                    compare(new_hub, transport, cards)
     finally:
         sshd.remove()
         if postgres:

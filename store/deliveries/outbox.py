@@ -10,7 +10,9 @@ import structlog
 from sqlalchemy import (
     ColumnExpressionArgument,
     Index,
+    Select,
     Update,
+    bindparam,
     delete,
     exists,
     func,
@@ -28,11 +30,12 @@ from store.schema import (
     IS_A_LISTING,
     Queries,
     Record,
+    UtcTime,
     listing_index,
     partial_index,
     stored_by_value,
 )
-from store.units.scope import KeyedByUnit, OfAUnit
+from store.units.scope import NAMES_ITS_UNIT, KeyedByUnit, OfAUnit
 
 
 class DeliveryState(StrEnum):
@@ -109,6 +112,35 @@ class Outage(KeyedByUnit, Record):
     retry_at: Mapped[datetime]
 
 
+def _next_due() -> Select[Delivery]:
+    now, other = bindparam("now", type_=UtcTime()), aliased(Delivery, name="other")
+    ahead = exists().where(
+        other.unit == Delivery.unit,
+        other.channel == Delivery.channel,
+        or_(other.id < Delivery.id, other.leased_until > now),
+    )
+    in_its_sequence = ahead.where(text(f"other.{_IS_WAITING}"), other.sequence == Delivery.sequence)
+    # A card that moved to another visit has versions in two sequences. With "=" for the state,
+    # SQLite would read the channel's whole backlog instead of the subject's few rows.
+    of_its_subject = ahead.where(
+        text("other.state LIKE 'waiting'"), other.subject == Delivery.subject
+    )
+    return (
+        select(Delivery)
+        .where(text(f"deliveries.{_IS_WAITING}"), Delivery.channel == bindparam("channel"))
+        .where(Delivery.unit == bindparam("unit"))
+        .where(Delivery.due_at <= now, ~in_its_sequence, ~of_its_subject)
+        .where(or_(Delivery.leased_until.is_(None), Delivery.leased_until <= now))
+        .order_by(Delivery.id)
+        .limit(1)
+    )
+
+
+# Building it takes longer than running it, and each delivery asks three times.
+_NEXT_DUE = _next_due()
+_NEXT_TO_CLAIM = _NEXT_DUE.with_for_update(skip_locked=True)
+
+
 class Outbox(Queries):
     def get(self, delivery_id: int) -> Delivery | None:
         return self._session.get(Delivery, delivery_id, with_for_update=True)
@@ -157,30 +189,10 @@ class Outbox(Queries):
         self, channel: str, now: datetime, *, claim: bool = False, only: int | None = None
     ) -> Delivery | None:
         """The oldest delivery that is due, free and next in line."""
-        other = aliased(Delivery, name="other")
-        ahead = exists().where(
-            other.unit == Delivery.unit,
-            other.channel == Delivery.channel,
-            or_(other.id < Delivery.id, other.leased_until > now),
-        )
-        in_its_sequence = ahead.where(
-            text(f"other.{_IS_WAITING}"), other.sequence == Delivery.sequence
-        )
-        # A card that moved to another visit has versions in two sequences. With "=" for the state,
-        # SQLite would read the channel's whole backlog instead of the subject's few rows.
-        of_its_subject = ahead.where(
-            text("other.state LIKE 'waiting'"), other.subject == Delivery.subject
-        )
-        query = (
-            select(Delivery)
-            .where(text(f"deliveries.{_IS_WAITING}"), Delivery.channel == channel)
-            .where(Delivery.due_at <= now, ~in_its_sequence, ~of_its_subject)
-            .where(or_(Delivery.leased_until.is_(None), Delivery.leased_until <= now))
-            .order_by(Delivery.id)
-            .limit(1)
-        )
+        query = _NEXT_TO_CLAIM if claim else _NEXT_DUE
         query = query.where(Delivery.id == only) if only else query
-        return self._session.scalar(query.with_for_update(skip_locked=True) if claim else query)
+        line = {"unit": self._session.owner, "channel": channel, "now": now}
+        return self._session.scalar(query, line, execution_options=NAMES_ITS_UNIT)
 
     def least_tried(self, channel: str, now: datetime) -> int | None:
         """Of those that are due and first in their sequences. Among equals, the newest."""

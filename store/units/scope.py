@@ -20,6 +20,8 @@ DEFAULT_UNIT = "default"
 EVERY_UNIT = "*"
 #: The execution options of a statement that looks past the wall, as signing in must.
 ACROSS_UNITS: dict[str, Any] = {"across_units": True}
+#: Those of one that is run so often that it is built once, with the condition in it.
+NAMES_ITS_UNIT = ACROSS_UNITS
 
 
 class OfAUnit:

@@ -15,11 +15,14 @@ from store.deliveries.outbox import Delivery
 
 class CardSender(Sender):
     _exporter: Exporter | None = None
+    _has_a_range = False
 
     def step(self) -> bool:
         has_tried = super().step()
-        with self._at_the_database:
-            return export_again.top_up(self._hub, self.channel) or has_tried
+        if self._has_a_range or not has_tried:
+            with self._at_the_database():
+                self._has_a_range = export_again.top_up(self._hub, self.channel)
+        return has_tried or self._has_a_range
 
     def prepare(self, work: Work, delivery: Delivery) -> Job:
         kind = channels.usable(work.settings, self.channel)

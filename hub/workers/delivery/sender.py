@@ -14,6 +14,7 @@ from hub.core.logs import log_crash
 from hub.usecases.deliveries import queue
 from hub.usecases.deliveries.phrases import Delivering
 from hub.workers.delivery import answers
+from hub.workers.delivery.turnstile import Turnstile
 from mappings.errors import HubError
 from mappings.phrases import as_phrase, joined
 from mappings.text import printable
@@ -43,12 +44,9 @@ class Job:
 class Sender(ABC):
     """It is used by one thread at a time."""
 
-    def __init__(
-        self, hub: Hub, channel: str, at_the_database: AbstractContextManager[object] | None = None
-    ) -> None:
-        """`at_the_database` is held for each transaction, and never while a receiver is awaited."""
+    def __init__(self, hub: Hub, channel: str, turnstile: Turnstile | None = None) -> None:
         self._hub = hub
-        self._at_the_database = at_the_database or nullcontext()
+        self._turnstile = turnstile
         self.channel = channel
         self.name = f"delivery on {channel}"
         self._failures_in_a_row = 0
@@ -66,7 +64,7 @@ class Sender(ABC):
 
     def step(self) -> bool:
         """Makes one attempt. False if nothing is due."""
-        with self._at_the_database:
+        with self._at_the_database():
             with self._hub.reading() as work:
                 if not queue.is_worth_claiming(work, self.channel):
                     return False
@@ -78,22 +76,28 @@ class Sender(ABC):
         structlog.contextvars.bind_contextvars(correlation_id=delivery.correlation_id)
         try:
             job, result = self._attempt(delivery)
+            self.has_failed = isinstance(result, TryLater | Unreachable)
             body = job.body()
-            with self._at_the_database, self._hub.writing() as work:
+            with self._at_the_database(), self._hub.writing() as work:
                 self._settle(work, delivery.id, job, result, body)
         finally:
             self.holding = None
             structlog.contextvars.clear_contextvars()
-        self.has_failed = isinstance(result, TryLater | Unreachable)
         # A receiver that fails every message is not hammered with the whole backlog.
         self._failures_in_a_row = self._failures_in_a_row + 1 if type(result) is TryLater else 0
         time.sleep(min(1.0, 0.05 * max(0, self._failures_in_a_row - 2)))
         return True
 
+    def _at_the_database(self) -> AbstractContextManager[None]:
+        """Held for each transaction, and never while a receiver is awaited."""
+        if self._turnstile is None:
+            return nullcontext()
+        return self._turnstile.passing(is_failing=bool(self.has_failed))
+
     def _attempt(self, delivery: Delivery) -> tuple[Job, Receipt | Failure]:
         job = Job()
         try:
-            with self._at_the_database, self._hub.reading() as work:
+            with self._at_the_database(), self._hub.reading() as work:
                 job = self.prepare(work, delivery)
             sent = job.send()
             note, answer = (sent.note, sent.answer) if isinstance(sent, Receipt) else (sent, "")

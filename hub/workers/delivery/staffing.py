@@ -9,17 +9,16 @@ from hub.core import DEFAULT_UNIT, Hub
 from hub.core.background import guarded
 from hub.workers.delivery.cards import CardSender
 from hub.workers.delivery.sender import Sender
+from hub.workers.delivery.turnstile import Turnstile
 from store.deliveries.lines import Line
 
 #: More than one, so that a card on which the receiver stalls does not hold up the rest.
 SENDERS_A_LINE = 2
 #: Half of them are kept for sound lines, so that hanging receivers cannot take all.
 MOST_AT_WORK = 200
-MOST_KEPT = 300
+#: Each open SSH connection has a thread that wakes ten times a second.
+MOST_KEPT = 64
 KEPT_FOR_SECONDS = 60
-
-#: However many hospitals recover at once, orders must still find a free connection.
-_AT_THE_DATABASE = 4
 
 
 class Senders:
@@ -29,7 +28,7 @@ class Senders:
         """`special` has the senders of the channels that carry something other than cards."""
         self._hub = hub
         self._special = special
-        self._at_the_database = threading.BoundedSemaphore(_AT_THE_DATABASE)
+        self._turnstile = Turnstile()
         self._at_work: dict[Sender, Line] = {}
         self._on_a_line: Counter[Line] = Counter()
         #: The longest idle first.
@@ -81,8 +80,8 @@ class Senders:
 
     def _new(self, line: Line) -> Sender:
         kind = self._special.get(line.channel, CardSender)
-        queue = None if self._is_the_hubs(line) else self._at_the_database
-        return kind(self._hub.of(line.unit), line.channel, queue)
+        turnstile = None if self._is_the_hubs(line) else self._turnstile
+        return kind(self._hub.of(line.unit), line.channel, turnstile)
 
     def _is_the_hubs(self, line: Line) -> bool:
         """A message for the pilots never queues behind hospitals."""
