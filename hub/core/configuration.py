@@ -25,8 +25,10 @@ def change(work: Work, values: Mapping[str, str], by: Actor = COMMAND_LINE) -> l
     """Sets all of them or none, and returns warnings. An empty value brings back the default."""
     work.tx.lock("settings")
     stored = work.tx.settings.all()
+    if not by.is_of_the_hub:
+        _refuse_the_reserved(work, values)
     wanted = read_all(values)
-    if problems := {s.name: p for s, v in wanted.items() if (p := _objection(work, by, s, v))}:
+    if problems := {s.name: p for s, v in wanted.items() if (p := _objection(work, s, v))}:
         raise InvalidFields(problems)
     for setting, value in wanted.items():
         if value == setting.default:
@@ -54,12 +56,17 @@ def change(work: Work, values: Mapping[str, str], by: Actor = COMMAND_LINE) -> l
     ]
 
 
-def _objection(work: Work, by: Actor, setting: Setting[object], value: str) -> Phrase | None:
+def _refuse_the_reserved(work: Work, values: Mapping[str, str]) -> None:
+    """Before they are read, as reading a file's name would tell whether that file exists."""
+    given = {catalogue.find(key): text for key, text in values.items()}
+    changed = (each.name for each, text in given.items() if text != work.settings.text(each))
+    if reserved := list(filter(unit_settings.is_reserved, changed)):
+        raise InvalidFields(dict.fromkeys(reserved, WhoseSetting.RESERVED()))
+
+
+def _objection(work: Work, setting: Setting[object], value: str) -> Phrase | None:
     if not is_offered(work, setting):
         return WhoseSetting.THE_HUBS()
-    is_barred = unit_settings.is_reserved(setting.name) and not by.is_of_the_hub
-    if is_barred and value != work.settings.text(setting):
-        return WhoseSetting.RESERVED()
     if setting is catalogue.UNIT_HOSPITAL and (other := other_unit_called(work, value)):
         return WhoseSetting.ANOTHER_UNITS(unit=other)
     return None

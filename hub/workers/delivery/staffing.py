@@ -81,7 +81,9 @@ class Senders:
     def _new(self, line: Line) -> Sender:
         kind = self._special.get(line.channel, CardSender)
         turnstile = None if self._is_the_hubs(line) else self._turnstile
-        return kind(self._hub.of(line.unit), line.channel, turnstile)
+        sender = kind(self._hub.of(line.unit), line.channel, turnstile)
+        sender.has_failed = line in self._failing or None
+        return sender
 
     def _is_the_hubs(self, line: Line) -> bool:
         """A message for the pilots never queues behind hospitals."""

@@ -113,6 +113,7 @@ def test_a_units_administrator_reaches_neither_the_hubs_disk_nor_its_roles_and_s
 
     reserved = "only by an administrator of the hub"
     key = {"his.ssh_key_file": str(hub.data / "hub.key")}
+    assert reserved in said("/admin/channels/his-xml", key)
     (hub.data / "hub.key").touch()
     assert reserved in said("/admin/channels/his-xml", key)
     assert reserved in said("/admin/parameters/unit", {"unit.hospital": "Szpital Pierwszy"})
