@@ -85,7 +85,7 @@ def as_answers(fields: Mapping[str, str], warn: Warn) -> dict[str, str]:
     for wire, reading in _CHOICES.items():
         if (choice := reading.of(fields, wire, warn)) is not None:
             answers[FIELDS[wire]] = "true" if choice is True else choice or ""
-        elif wire in fields:
+        elif wire in fields or wire == "massCasualty":  # only a plain "no" ends that procedure
             del answers[FIELDS[wire]]
     if "voivodeship" in fields and VOIVODESHIP.of(fields, "voivodeship", warn) is None:
         del answers["voivodeship"]

@@ -196,3 +196,14 @@ def test_co_lpr_leads_its_own_incident_and_no_other(hub, centres, desk):
         seated = seats.open_to(work, users.find(work, "dispatcher"))
         leads = {mass.incident.number: seat.leads for mass, seat in seated}
     assert leads == {"Z/1": False, "Z/early": False, "LPR/1/2025": True}
+
+
+def test_an_incident_that_merely_omits_the_mark_goes_on_and_a_plain_no_ends_it(hub, centres):
+    def has_ended():
+        with hub.reading() as work:
+            return work.tx.mass.get(1).ended_at is not None
+
+    centres.incident(street="Krótka")
+    assert not has_ended()
+    centres.incident(massCasualty="false")
+    assert has_ended()
