@@ -68,6 +68,7 @@ def test_every_route_is_closed_to_every_role_but_its_own_and_to_strangers(consol
                 expected = (200, 303, 404) if is_of_a_record else (200, 303)
                 expected += (403,) if screen.path.startswith("/crew/") else ()  # by their duty
                 expected += (403, 409) if screen.path.startswith("/coordinator/") else ()
+                expected = (404,) if "/arrivals/" in screen.path else expected  # none has come
                 assert visit(person, screen).status_code in expected, (role, screen)
     assert len(closed) > 50
 
