@@ -18,6 +18,7 @@ class MassEntries(Phrases):
     UNKNOWN_ANSWER = "has no such name here: {names}"
     UNKNOWN_TASK = "is not a task of that card"
     LATE = "A later version of this entry is known, so this one was not taken."
+    AFTER_THE_END = "The procedure has ended. The casualty is kept, and whoever leads is told."
     LISTED_ALREADY = "is in the table already"
     NOT_THEIRS = "That card is not yours to write."
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
-from sqlalchemy import ForeignKey, UniqueConstraint, or_, select
+from sqlalchemy import JSON, ForeignKey, UniqueConstraint, or_, select
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from store.incidents.incidents import Incident
@@ -28,7 +29,7 @@ class MassEntry(Record):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     incident_id: Mapped[int] = mapped_column(ForeignKey(MassIncident.incident_id))
-    #: A task, a casualty, a hospital, a message, an evaluation or the situation.
+    #: A task, a casualty, a hospital, a message, an evaluation, the situation, or a removed casualty.
     kind: Mapped[str]
     #: What makes it the same entry, such as a casualty's number.
     key: Mapped[str]
@@ -38,6 +39,8 @@ class MassEntry(Record):
     author: Mapped[str]
     at: Mapped[datetime]
     answers: Mapped[dict[str, str]]
+    #: A casualty's: who has said what of them, and when. None if an earlier release stored it.
+    history: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
 
 
 class MassIncidents(Queries):

@@ -4,10 +4,11 @@ from hub.core import Work, catalogue
 from hub.usecases.coordination import decisions
 from hub.usecases.dictionaries import lookups
 from hub.usecases.incidents import notices
-from hub.usecases.mass_casualty import seats
+from hub.usecases.mass_casualty import casualties, seats
+from hub.usecases.mass_casualty.history import History
 from hub.usecases.mass_casualty.seats import Role, Seat
-from mappings.errors import Code, InvalidFields, InvalidValue, Refusal
-from mappings.forms import readers
+from mappings.errors import Code, HubError, InvalidFields, InvalidValue, Refusal
+from mappings.forms import casualty_identity, readers
 from mappings.forms.layout import Answers
 from mappings.forms.mass_casualty import CARDS, ENTRIES, tasks_of
 from mappings.forms.merging import Edit
@@ -35,6 +36,8 @@ def write(
         return known
     if not may_write(seat, kind, known):
         raise _not_theirs()
+    if kind == "casualty" and key:
+        casualties.refuse_if_removed(work, mass, key)
     typed, _ = edit.apply(ENTRIES[kind], known.answers if known else {})
     own = {"hospital": seat.hospital} if seat.hospital and kind == "hospital" else {}
     answers = with_hospital_named(work, checked(kind, typed | own))
@@ -50,6 +53,8 @@ def write(
             raise InvalidFields({"hospital": MassEntries.LISTED_ALREADY()})
         answers = there.answers | answers  # alerting it again must not erase what it has reported
     entry = there or (known if kind == "hospital" else None) or blank(mass, kind)
+    if kind == "casualty":
+        casualties.note_an_edit(work, mass, entry, answers)
     entry.key, entry.at = key, work.now
     keep(work, entry, role, seat.name, answers)
     _tell(work, seat, mass, entry, Decided.MASS_ENTRY)
@@ -72,6 +77,40 @@ def remove(work: Work, seat: Seat, mass: MassIncident, entry: MassEntry) -> None
     _withdraw(work, seat, mass, entry)
 
 
+def settle_a_doubt(
+    work: Work, seat: Seat, mass: MassIncident, key: str, other_key: str, *, is_one_person: bool
+) -> None:
+    """One person keeps the earlier key, and every sender's label goes on meaning them."""
+    if not seat.leads:
+        raise _not_theirs()
+    second, first = (work.tx.mass.entry(mass, "casualty", each) for each in (key, other_key))
+    if not (first and second and (theirs := History.of(second)).may_be == other_key):
+        raise HubError(casualties.Casualties.SETTLED())
+    theirs.may_be = ""
+    if is_one_person:
+        answers, history = _merged(first, second), History.of(first)
+        history.statements, theirs.statements = history.statements + theirs.statements, []
+        history.put_on(first)
+        casualties.note_an_edit(work, mass, first, answers)
+        first.at, first.answers = work.now, answers
+        _tell(work, seat, mass, first, Decided.MASS_ENTRY)
+        _withdraw(work, seat, mass, second)
+    theirs.put_on(second)
+    work.tx.announce(MASS_CHANGED)
+
+
+def _merged(first: MassEntry, second: MassEntry) -> Answers:
+    if (
+        len({each.answers["hospital"] for each in (first, second) if "hospital" in each.answers})
+        > 1
+    ):
+        raise HubError(casualties.Casualties.TWO_HOSPITALS())
+    answers = casualty_identity.together(first.answers, second.answers)
+    if ENTRIES["casualty"].unfinished(answers):
+        raise HubError(casualties.Casualties.TOO_LONG())
+    return answers
+
+
 def undo_task(work: Work, seat: Seat, mass: MassIncident, role: Role, task: str) -> None:
     if role not in seat.roles and not seat.leads:
         raise _not_theirs()
@@ -89,7 +128,7 @@ def end(work: Work, seat: Seat, mass: MassIncident, reason: str) -> None:
 
 
 def next_casualty(work: Work, mass: MassIncident) -> str:
-    keys = (each.key for each in work.tx.mass.entries(mass.incident_id, kind="casualty"))
+    keys = (each.key for each in casualties.ever_listed(work, mass))
     taken = (read_whole_number(key[1:]) or 0 for key in keys if key.startswith(_SERIES))
     return f"{_SERIES}{max(taken, default=0) + 1}"
 
@@ -125,7 +164,10 @@ def keep(work: Work, entry: MassEntry, role: Role, author: str, answers: Answers
 
 def _withdraw(work: Work, seat: Seat, mass: MassIncident, entry: MassEntry) -> None:
     _tell(work, seat, mass, entry, Decided.MASS_ENTRY_REMOVED)
-    work.tx.mass.remove(entry)
+    if entry.kind == "casualty":
+        casualties.strike_off(work, mass, entry)
+    else:
+        work.tx.mass.remove(entry)
     work.tx.announce(MASS_CHANGED)
 
 

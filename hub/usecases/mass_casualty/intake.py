@@ -3,7 +3,7 @@
 from hub.core import Work
 from hub.usecases.coordination import ground_incidents
 from hub.usecases.incidents import briefing, ledger
-from hub.usecases.mass_casualty import entries
+from hub.usecases.mass_casualty import casualties, entries
 from hub.usecases.mass_casualty.seats import Role
 from mappings.ground.mass_casualty import MassEntries, WriteEntry
 from store.incidents.mass_casualty import MassIncident
@@ -14,6 +14,10 @@ def receive(work: Work, command: WriteEntry) -> MassIncident:
     answers = entries.with_hospital_named(work, command.answers)
     key = entries.key_of(work, role, kind, command.key, answers)
     mass = _known_or_begun(work, command.incident_number)
+    if kind == casualties.KIND:
+        if casualty := casualties.take(work, mass, command, answers):
+            entries.keep(work, casualty, role, command.author, casualty.answers)
+        return mass
     known = work.tx.mass.entry(mass, kind, key)
     if known and at < known.at:
         if kind != "hospital":

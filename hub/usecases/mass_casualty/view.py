@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from hub.core import Work, catalogue
 from hub.usecases.incidents import ranking
+from hub.usecases.mass_casualty.history import History
 from hub.usecases.mass_casualty.seats import HOSPITAL_CARDS, Role, Seat, task_key
 from mappings.forms.mass_casualty import CARDS, GROUPS, tasks_of
 from mappings.missions.team_details import Detail
@@ -57,6 +58,9 @@ class SeatView:
     def groups(self) -> dict[str, int]:
         counts = Counter(entry.answers["group"] for entry in self.of("casualty"))
         return {group: counts[group] for group in GROUPS}
+
+    def history(self, casualty: MassEntry) -> History:
+        return History.of(casualty)
 
     def load(self, hospital: MassEntry) -> Counter[str]:
         """How many of each group are assigned to it."""

@@ -14,7 +14,7 @@ from hub.entrypoints.console.framework.page import Page, found
 from hub.entrypoints.console.framework.screens import Screens
 from hub.entrypoints.http.request import Reply
 from hub.usecases.incidents import ledger
-from hub.usecases.mass_casualty import entries, reports, seats
+from hub.usecases.mass_casualty import casualties, entries, reports, seats
 from hub.usecases.mass_casualty.seats import Role
 from hub.usecases.mass_casualty.view import SeatView
 from mappings.forms import mass_casualty
@@ -38,6 +38,7 @@ class Room:
         screens.post(one, self.show)(self.send_a_message)
         screens.post(f"{one}/tasks")(self.tick)
         screens.post(f"{one}/end", self.show)(self.end)
+        screens.post(f"{one}/doubts", self.show)(self.settle_a_doubt)
         screens.get(f"{one}/entries/<kind>")(self.form)
         screens.post(f"{one}/entries/<kind>", self.form)(self.save)
         screens.post(f"{one}/entries/<kind>/removal")(self.remove)
@@ -79,6 +80,14 @@ class Room:
             ledger.begin(work)
             view = _view(page, work, incident_id)
             entries.end(work, view.seat, view.mass, page.typed.get("reason", ""))
+        return page.redirect(self._url(incident_id), "saved")
+
+    def settle_a_doubt(self, page: Page, incident_id: int) -> Reply:
+        keys = page.typed.get("key", ""), page.typed.get("other", "")
+        with page.hub.writing() as work:
+            ledger.begin(work)
+            view, is_one = _view(page, work, incident_id), "merge" in page.typed
+            entries.settle_a_doubt(work, view.seat, view.mass, *keys, is_one_person=is_one)
         return page.redirect(self._url(incident_id), "saved")
 
     def form(self, page: Page, incident_id: int, kind: str) -> Reply:
@@ -164,6 +173,8 @@ def _known(page: Page, view: SeatView, kind: str) -> MassEntry | None:
     """The entry that the form is for. Without one it makes a new one."""
     found(kind if kind in _WITH_A_FORM else None)
     key, known = page.asked("entry"), view.of(kind)
+    if key and kind == "casualty" and view.seat.roles and not view.seat.hospital:
+        casualties.refuse_if_removed(view.work, view.mass, key)
     if key:
         entry: MassEntry | None = found(next((each for each in known if each.key == key), None))
     else:

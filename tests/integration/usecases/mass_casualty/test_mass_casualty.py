@@ -3,37 +3,20 @@
 import pytest
 
 from hub.usecases.access import users
-from hub.usecases.incidents import ledger
 from hub.usecases.mass_casualty import entries, reports, seats
 from hub.usecases.mass_casualty.seats import Role
-from hub.usecases.mass_casualty.view import SeatView
 from mappings.errors import HubError, InvalidFields, Refusal
 from mappings.forms.mass_casualty import CARDS
-from mappings.forms.merging import Conflict, Edit
+from mappings.forms.merging import Conflict
 from tests.support.cards import text_of
 from tests.support.console import add_user
-
-CLINIC = "Klinika Fikcyjna, Wrocław"
+from tests.support.mass import CLINIC, answers_of, view, write
 
 
 @pytest.fixture(autouse=True)
 def crash(hub, centres):
     centres.incident(massCasualty="true")
     add_user(hub.core, "hospital", area="SZP-WR")
-
-
-def view(work, login):
-    mass = work.tx.mass.get(1)
-    seat = seats.seat_of(work, users.find(work, login), mass)
-    return seat and SeatView(work, mass, seat)
-
-
-def write(hub, login, kind, key="", role=None, shown=None, **answers):
-    with hub.writing() as work:
-        ledger.begin(work)
-        seen = view(work, login)
-        role, edit = role or seen.seat.roles[0], Edit(shown or {}, answers)
-        return entries.write(work, seen.seat, seen.mass, role, kind, key, edit).key
 
 
 def test_the_cards_are_filled_from_statuses_and_tables(hub, centres):
@@ -135,11 +118,6 @@ def test_a_cards_tasks_can_be_replaced_and_stand_in_the_report(hub):
         assert "ROBOCZA" not in text_of(reports.report(seen))
     told = [each["operation"] for each in hub.call("GetDecisions")]
     assert told == ["MassCasualtyEntry", "MassCasualtyEnded"]
-
-
-def answers_of(hub, kind, login="wkrm"):
-    with hub.reading() as work:
-        return {entry.key: entry.answers for entry in view(work, login).of(kind)}
 
 
 def test_entries_from_the_screens_and_by_soap_never_displace_each_other(hub, centres):
