@@ -19,6 +19,7 @@ class MassEntries(Phrases):
     UNKNOWN_TASK = "is not a task of that card"
     LATE = "A later version of this entry is known, so this one was not taken."
     AFTER_THE_END = "The procedure has ended. The casualty is kept, and whoever leads is told."
+    NO_WKRM = "The incident has no voivodeship yet, so no WKRM sees it. Send SendIncident."
     LISTED_ALREADY = "is in the table already"
     NOT_THEIRS = "That card is not yours to write."
 

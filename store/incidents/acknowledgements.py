@@ -1,4 +1,4 @@
-"""The alarms of CO LPR's desk that a dispatcher has taken notice of."""
+"""The alarms that someone has taken notice of, for all at their desk."""
 
 from collections.abc import Sequence
 from datetime import datetime

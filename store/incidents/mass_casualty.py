@@ -29,7 +29,7 @@ class MassEntry(Record):
 
     id: Mapped[int] = mapped_column(primary_key=True)
     incident_id: Mapped[int] = mapped_column(ForeignKey(MassIncident.incident_id))
-    #: A task, a casualty, a hospital, a message, an evaluation, the situation, or a removed casualty.
+    #: A task, a casualty or a removed one, a hospital, a message, an evaluation or the situation.
     kind: Mapped[str]
     #: What makes it the same entry, such as a casualty's number.
     key: Mapped[str]

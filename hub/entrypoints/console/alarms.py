@@ -17,6 +17,7 @@ from hub.entrypoints.console.framework.gate import Gate
 from hub.entrypoints.console.framework.page import HTML, Page, found
 from hub.entrypoints.console.framework.screens import Open, Screens
 from hub.entrypoints.console.hospital import pre_alerts as hospital
+from hub.entrypoints.console.mass_casualty import alarms as mass_casualty
 from hub.entrypoints.http.request import Reply
 from hub.usecases.access.modules import Module
 from store import DatabaseUnavailable
@@ -71,6 +72,8 @@ def _region(page: Page) -> bytes:
         alarms = _SOURCES[module](page, work)
         if alarms is None:
             return b""
+        if module is not Module.TRIAGE:
+            alarms += mass_casualty.alarms_of(page, work)
         ends_at = found(page.session).expires_at
         if ends_at - work.now < _WARNING_OF_THE_END:
             alarms.append(

@@ -4,7 +4,7 @@ from hub.core import Work, catalogue
 from hub.usecases.coordination import decisions
 from hub.usecases.dictionaries import lookups
 from hub.usecases.incidents import notices
-from hub.usecases.mass_casualty import casualties, seats
+from hub.usecases.mass_casualty import casualties, seats, summons
 from hub.usecases.mass_casualty.history import History
 from hub.usecases.mass_casualty.seats import Role, Seat
 from mappings.errors import Code, HubError, InvalidFields, InvalidValue, Refusal
@@ -58,6 +58,8 @@ def write(
     entry.key, entry.at = key, work.now
     keep(work, entry, role, seat.name, answers)
     _tell(work, seat, mass, entry, Decided.MASS_ENTRY)
+    if seat.hospital and kind != "message":  # whoever has answered has heard
+        summons.acknowledge(work, mass, seat, summons.key_of_a_hospital(mass, seat.hospital))
     return entry
 
 
@@ -160,6 +162,8 @@ def keep(work: Work, entry: MassEntry, role: Role, author: str, answers: Answers
     entry.card, entry.party, entry.author, entry.answers = *role, author, answers
     work.tx.add(entry)
     work.tx.announce(MASS_CHANGED)
+    if entry.kind != "casualty":  # those come in a torrent, and wait for a page's next round
+        work.tx.announce(notices.ALARMS_CHANGED)
 
 
 def _withdraw(work: Work, seat: Seat, mass: MassIncident, entry: MassEntry) -> None:

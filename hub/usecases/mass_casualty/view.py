@@ -9,12 +9,15 @@ from typing import NamedTuple
 
 from hub.core import Work, catalogue
 from hub.usecases.incidents import ranking
+from hub.usecases.mass_casualty import summons
 from hub.usecases.mass_casualty.history import History
 from hub.usecases.mass_casualty.seats import HOSPITAL_CARDS, Role, Seat, task_key
 from mappings.forms.mass_casualty import CARDS, GROUPS, tasks_of
 from mappings.missions.team_details import Detail
 from mappings.statuses import Status
 from mappings.times import read_time
+from mappings.voivodeships import NAMES, NEIGHBOURS
+from store.incidents.acknowledgements import Acknowledgement
 from store.incidents.mass_casualty import MassEntry, MassIncident
 from store.missions.orders import NOT_FLOWN
 
@@ -58,6 +61,28 @@ class SeatView:
     def groups(self) -> dict[str, int]:
         counts = Counter(entry.answers["group"] for entry in self.of("casualty"))
         return {group: counts[group] for group in GROUPS}
+
+    @cached_property
+    def heard(self) -> dict[MassEntry, Acknowledgement | None]:
+        """For each alerted hospital and each addressed message."""
+        mass = self.mass
+        keys = {
+            e: summons.key_of_a_hospital(mass, e.answers["hospital"]) for e in self.of("hospital")
+        }
+        keys |= {
+            e: summons.key_of_a_message(mass, e) for e in self.of("message") if "to" in e.answers
+        }
+        found = self.work.tx.acknowledgements.of(list(keys.values()))
+        return {entry: found.get(key) for entry, key in keys.items()}
+
+    @cached_property
+    def neighbours(self) -> dict[str, Acknowledgement | None]:
+        """By voivodeship, once they are called in."""
+        is_called = any(e.key == task_key(Role("wkrm"), "neighbours") for e in self.of("task"))
+        codes = NEIGHBOURS.get(self.mass.incident.voivodeship or "", ()) if is_called else ()
+        keys = {NAMES[code]: summons.key_of_a_neighbour(self.mass, NAMES[code]) for code in codes}
+        found = self.work.tx.acknowledgements.of(list(keys.values()))
+        return {name: found.get(key) for name, key in keys.items()}
 
     def history(self, casualty: MassEntry) -> History:
         return History.of(casualty)

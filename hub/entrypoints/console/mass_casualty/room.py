@@ -14,7 +14,7 @@ from hub.entrypoints.console.framework.page import Page, found
 from hub.entrypoints.console.framework.screens import Screens
 from hub.entrypoints.http.request import Reply
 from hub.usecases.incidents import ledger
-from hub.usecases.mass_casualty import casualties, entries, reports, seats
+from hub.usecases.mass_casualty import casualties, entries, reports, seats, summons
 from hub.usecases.mass_casualty.seats import Role
 from hub.usecases.mass_casualty.view import SeatView
 from mappings.forms import mass_casualty
@@ -38,6 +38,7 @@ class Room:
         screens.post(one, self.show)(self.send_a_message)
         screens.post(f"{one}/tasks")(self.tick)
         screens.post(f"{one}/end", self.show)(self.end)
+        screens.post(f"{one}/heard")(self.acknowledge)
         screens.post(f"{one}/doubts", self.show)(self.settle_a_doubt)
         screens.get(f"{one}/entries/<kind>")(self.form)
         screens.post(f"{one}/entries/<kind>", self.form)(self.save)
@@ -81,6 +82,12 @@ class Room:
             view = _view(page, work, incident_id)
             entries.end(work, view.seat, view.mass, page.typed.get("reason", ""))
         return page.redirect(self._url(incident_id), "saved")
+
+    def acknowledge(self, page: Page, incident_id: int) -> Reply:
+        with page.hub.writing() as work:
+            view = _view(page, work, incident_id)
+            summons.acknowledge(work, view.mass, view.seat, page.typed.get("key", ""))
+        return page.done_or_redirect(self._url(incident_id))
 
     def settle_a_doubt(self, page: Page, incident_id: int) -> Reply:
         keys = page.typed.get("key", ""), page.typed.get("other", "")
