@@ -43,7 +43,8 @@ class History:
             said = Statement(who, entry.party or entry.author, entry.key, at, dict(entry.answers))
             return cls([said], dict.fromkeys(entry.answers, at))
         stored = deepcopy(entry.history)
-        return cls(**stored | {"statements": [Statement(**each) for each in stored["statements"]]})
+        statements = [Statement(**each) for each in stored.pop("statements")]
+        return cls(statements, **stored)
 
     def put_on(self, entry: MassEntry) -> None:
         entry.history = asdict(self)
