@@ -14,6 +14,8 @@ class HospitalChoice(Phrases):
     NOBODY_TOLD = "No WKRM is told until SendIncident gives this incident's voivodeship."
     DECIDED = "{name} has decided this already."
     NOT_ON_SCENE = "A hospital can be named only once the team is on scene."
+    HAS_REFUSED = "has refused this team meanwhile"
+    NOT_LISTED = "The dictionary has no one hospital of that name, so the WKRM must check its list."
     GONE = "is no longer in the dictionary"
 
 

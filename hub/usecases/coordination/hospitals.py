@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from datetime import timedelta
 
 from hub.core import Work, catalogue
 from hub.usecases.coordination import decisions, ground_incidents
@@ -35,6 +36,23 @@ Router = Callable[[Point, Sequence[Point]], Sequence[tuple[float, float] | None]
 _WORTH_ROUTING = 30
 _ALL = 5000
 _ACROSS_POLAND_KM = 800
+#: Twice the pause between the kept fixes of a vehicle that stands still.
+_A_CURRENT_FIX = timedelta(minutes=10)
+#: Of the words in hospitals' names, the beginnings of those that tell none from another.
+_COMMON = {
+    "szpi",
+    "sor",
+    "oddz",
+    "ratu",
+    "izba",
+    "przy",
+    "samo",
+    "publ",
+    "zakl",
+    "opie",
+    "zdro",
+    "spzo",
+}
 
 
 @dataclass(frozen=True)
@@ -43,6 +61,8 @@ class Offer:
     kilometres: float
     minutes: float
     is_by_road: bool = False
+    #: Its name is like that of a hospital which has refused, and which the dictionary lacks.
+    may_have_refused: bool = False
 
 
 def report(work: Work, command: AskForHospital) -> Incident:
@@ -69,6 +89,8 @@ def report(work: Work, command: AskForHospital) -> Incident:
         centre_name=of_the_centre.name,
         chief_phone=of_the_centre.chief_phone,
     )
+    if refused_by and not hospital:
+        work.warn(HospitalChoice.NOT_LISTED())
     name = lookups.as_answer(hospital) if hospital else refused_by
     key = "\n".join((incident.number, call_sign, command.case_number, fold(name or "")[:200]))
     admissions.report(work, incident, key, call_sign, name, known, command.told)
@@ -94,12 +116,27 @@ def goes_by_air(incident: Incident, case: HospitalCase) -> bool:
 
 def origin(work: Work, incident: Incident, case: HospitalCase) -> Point | None:
     """Where the team is, or else the scene."""
+    return position_of_the_team(work, incident, case) or lookups.point_of(incident.fields)
+
+
+def position_of_the_team(work: Work, incident: Incident, case: HospitalCase) -> Point | None:
+    """None if an ambulance's last fix is too old to say where it is now."""
     if order := _flight(incident, case):
-        return order.team.details.position or lookups.point_of(incident.fields)
-    ambulance = work.tx.fleet.called([case.team]).get(case.team)
-    if ambulance and ambulance.latitude and ambulance.longitude:
-        return Point(ambulance.latitude, ambulance.longitude)
-    return lookups.point_of(incident.fields)
+        return order.team.details.position
+    team = work.tx.fleet.called([case.team]).get(case.team)
+    is_current = team and team.fixed_at and work.now - team.fixed_at <= _A_CURRENT_FIX
+    if team and is_current and team.latitude and team.longitude:
+        return Point(team.latitude, team.longitude)
+    return None
+
+
+def refusals(work: Work, incident: Incident, case: HospitalCase) -> tuple[set[str], list[str]]:
+    """Those that have refused this team: as the dictionary has them, and the names it lacks."""
+    cases = work.tx.hospital_cases.of(incident.id, team=case.team)
+    names = dict.fromkeys(each.refused_by for each in cases if each.refused_by)
+    meant = {name: lookups.behind(work, "hospitals", name) for name in names}
+    known = {lookups.as_answer(entry) for entry in meant.values() if entry}
+    return known, [name for name, entry in meant.items() if entry is None]
 
 
 def nearest(
@@ -109,17 +146,30 @@ def nearest(
     start = origin(work, incident, case)
     if start is None:
         return []
-    refusing = {each.refused_by for each in work.tx.hospital_cases.of(incident.id, team=case.team)}
+    refusing, unlisted = refusals(work, incident, case)
     speed = work.settings[catalogue.DISPATCH_SPEED_KMH] if goes_by_air(incident, case) else ROAD_KMH
     wanted = {each.lower() for each in types}
     fitting = [
         entry
         for entry in work.tx.dictionaries.around("hospitals", start, _ACROSS_POLAND_KM, _ALL)
-        if lookups.as_answer(entry) not in refusing
+        if lookups.as_answer(entry) not in {*refusing, *unlisted}
         and (not wanted or wanted & set(words_of(entry.cells.get("type", ""))))
     ]
     distances = ((entry, lookups.kilometres_to(entry, start)) for entry in fitting[:_WORTH_ROUTING])
-    return [Offer(entry, kilometres, 60 * kilometres / speed) for entry, kilometres in distances]
+    return [
+        Offer(entry, km, 60 * km / speed, may_have_refused=_is_like_any(entry, unlisted))
+        for entry, km in distances
+    ]
+
+
+def _is_like_any(hospital: Entry, names: Sequence[str]) -> bool:
+    """By the beginnings of words, so that "w Bochni" finds Bochnia."""
+
+    def stems(text: str) -> set[str]:
+        return {word[:4] for word in words_of(text) if len(word) > 2} - _COMMON
+
+    own = stems(lookups.as_answer(hospital))
+    return any(stems(name) and 2 * len(stems(name) & own) >= len(stems(name)) for name in names)
 
 
 def quickest(offers: Sequence[Offer], start: Point, route: Router | None) -> list[Offer]:
@@ -130,7 +180,8 @@ def quickest(offers: Sequence[Offer], start: Point, route: Router | None) -> lis
         replace(offer, kilometres=way[0], minutes=way[1], is_by_road=True) if way else offer
         for offer, way in zip(offers, ways, strict=True)
     )
-    return sorted(routed, key=lambda offer: offer.minutes)[:OFFERED]
+    quick = sorted(routed, key=lambda offer: offer.minutes)[:OFFERED]
+    return sorted(quick, key=lambda offer: offer.may_have_refused)
 
 
 def decide(
@@ -150,6 +201,8 @@ def decide(
         raise InvalidFields({"decision": REQUIRED})
     if hospital and not has_reached_the_scene(work, incident, case):
         raise Refusal(Code.TOO_EARLY, HospitalChoice.NOT_ON_SCENE())
+    if hospital and lookups.as_answer(hospital) in refusals(work, incident, case)[0]:
+        raise InvalidFields({"hospital": HospitalChoice.HAS_REFUSED()})
     told = fields_of_a_case(case.team, case.details.case_number) | {"text": words}
     if hospital:
         case.destination = {"name": lookups.as_answer(hospital), "route": json.dumps(route)}

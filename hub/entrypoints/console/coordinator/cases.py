@@ -50,6 +50,8 @@ def show(page: Page, incident_id: int, case_id: int) -> Reply:
             is_on_scene=hospitals.has_reached_the_scene(work, incident, case),
             goes_by_air=hospitals.goes_by_air(incident, case),
             offers=offers,
+            unlisted=hospitals.refusals(work, incident, case)[1],
+            is_from_the_team=hospitals.position_of_the_team(work, incident, case) is not None,
             types=hospitals.TYPES,
         )
 

@@ -11,7 +11,7 @@ from hub.usecases.dictionaries.importing import import_file
 from hub.usecases.incidents import ledger
 from mappings.coordinates import Point
 from mappings.dictionaries.kinds import KINDS
-from mappings.errors import Refusal
+from mappings.errors import InvalidFields, Refusal
 from tests.support.osrm import ACROSS_THE_RIVER, DOWN_THE_ROAD, SCENE, Osrm
 from tests.support.waiting import free_port
 
@@ -95,3 +95,40 @@ def test_a_hospital_is_named_once_not_before_the_scene_and_three_times_are_kept(
         1,
         2,
     ]
+
+
+def test_one_that_refuses_while_the_page_is_open_can_no_longer_be_named(hub, centres, refused):
+    centres.status("on_scene")
+    with hub.reading() as work:
+        incident, (case,) = work.tx.incidents.numbered("Z/1"), work.tx.hospital_cases.of(1)
+        offered = hospitals.nearest(work, incident, case, [])[0].hospital.id
+    centres.refusal(hospital="Za rzeką", case="2")
+
+    with pytest.raises(InvalidFields, match="has refused this team"), hub.writing() as work:
+        hospital, case = (
+            work.tx.dictionaries.get("hospitals", offered),
+            work.tx.hospital_cases.of(1)[0],
+        )
+        hospitals.decide(work, "WKRM", ledger.take(work, 1), case, "", hospital, [])
+
+
+def test_a_refusal_under_an_unknown_name_is_warned_of_and_its_like_goes_last(hub, centres, refused):
+    assert "must check its list" in centres.refusal(hospital="SOR szpitala za rzeka", case="2")
+
+    names = [name for name, _ in offers(hub)]
+
+    assert (names[0], names[-1]) == ("Przy drodze", "Za rzeką")
+
+
+def test_hospitals_are_never_ranked_from_an_old_fix(hub, centres, refused):
+    def origin():
+        with hub.reading() as work:
+            incident = work.tx.incidents.numbered("Z/1")
+            return hospitals.origin(work, incident, work.tx.hospital_cases.of(1)[0])
+
+    centres.position(latitude="49.48", longitude="20.03")
+    assert origin() == Point(49.48, 20.03)
+
+    hub.wait(6 * 60)
+
+    assert origin() == pytest.approx(Point(50.9406, 17.2986), abs=0.001)
