@@ -90,6 +90,8 @@ def test_no_screen_shows_or_changes_what_is_another_units(hub):
         )
         if screen.path.startswith("/admin") and not re.fullmatch(OF_A_UNIT, screen.path):
             assert response.status_code == 403, screen
+        elif screen.path.endswith("/read"):  # as for one that was replaced, nothing happens
+            assert response.status_code == 303
         elif "<id:" in screen.path or "<uuid>" in screen.path or "/device" in screen.path:
             assert response.status_code == 404, screen
         else:

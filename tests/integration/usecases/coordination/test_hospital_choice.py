@@ -104,12 +104,11 @@ def test_one_that_refuses_while_the_page_is_open_can_no_longer_be_named(hub, cen
         offered = hospitals.nearest(work, incident, case, [])[0].hospital.id
     centres.refusal(hospital="Za rzeką", case="2")
 
-    with pytest.raises(InvalidFields, match="has refused this team"), hub.writing() as work:
-        hospital, case = (
-            work.tx.dictionaries.get("hospitals", offered),
-            work.tx.hospital_cases.of(1)[0],
-        )
-        hospitals.decide(work, "WKRM", ledger.take(work, 1), case, "", hospital, [])
+    with hub.writing() as work:
+        hospital = work.tx.dictionaries.get("hospitals", offered)
+        incident, case = ledger.take(work, 1), work.tx.hospital_cases.of(1)[0]
+        with pytest.raises(InvalidFields, match="has refused this team"):
+            hospitals.decide(work, "WKRM", incident, case, "", hospital, [])
 
 
 def test_a_refusal_under_an_unknown_name_is_warned_of_and_its_like_goes_last(hub, centres, refused):

@@ -70,6 +70,8 @@ def test_a_pre_alert_starts_a_card_in_its_unit_with_no_name_and_no_measurement(
     assert "Tętno: 120" in card["ksm_e"]
     assert "Lek fikcyjny" in card["ksm_e"]
     assert not {"ksm_hr", "ksm_pr", "ksm_prio"} & set(card)
+    with hospital.writing() as work:
+        pre_alerts.mark_read(work, users.find(work, "hospital"), 1)
     assert standings(hub, doctor) == ["waiting"]
 
     hub.wait(1)
