@@ -11,7 +11,7 @@ OF_THE_SERVICES = (
     *("incidents", "incident_reports", "incident_events", "dispatches", "hospital_cases"),
     *("mass_incidents", "mass_entries", "notices", "handovers", "decisions", "assignments"),
     *("orders", "order_events", "notifications", "relayed_orders", "crew_calls", "incoming_rings"),
-    *("medical_cards", "signed_cards", "sent_cards", "pre_alerts", "parcels", "ground_documents"),
+    *("medical_cards", "signed_cards", "pre_alerts", "parcels", "ground_documents"),
     *("recordings", "caller_locations", "alerts"),
 )
 
@@ -28,6 +28,7 @@ FREE_OF_PATIENTS = {
         *("settings", "counters", "setbacks", "poll_counts"),
         *("outages", "relay_health", "listeners", "units", "monitor_codes"),
     ),
+    "what only points at a searched record": ("sent_cards",),
     "public lists and the map": (
         "dictionary_entries",
         *("map_imports", "map_places", "map_words", "map_postcodes", "map_tiles"),

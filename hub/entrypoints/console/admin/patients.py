@@ -40,7 +40,6 @@ KINDS = {
     "incoming_rings": N_("Incoming call"),
     "medical_cards": N_("Medical card"),
     "signed_cards": N_("Medical card, a signed version"),
-    "sent_cards": N_("Medical card sent to a unit"),
     "pre_alerts": N_("Pre-alert"),
     "parcels": N_("Document sent"),
     "ground_documents": N_("Ambulance's document"),

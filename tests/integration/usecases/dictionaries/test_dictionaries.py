@@ -237,7 +237,8 @@ def hospitals(hub):
 def address(hub, hospital="Szpital, Brzeg"):
     hub.configure({"sor.rest_url": "https://usual.invalid/"})
     with hub.reading() as work:
-        return sharing.sor_address(work, {"outcome": "hospital", "to_hospital": hospital})
+        answers = {"outcome": "hospital", "to_hospital": hospital}
+        return sharing.destination_of(work, answers).address
 
 
 @pytest.mark.parametrize("files", [(PLAIN, CODED), (CODED, PLAIN), (PLAIN, CODED, PLAIN, CODED)])
