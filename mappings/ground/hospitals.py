@@ -15,7 +15,6 @@ class HospitalChoice(Phrases):
     DECIDED = "{name} has decided this already."
     NOT_ON_SCENE = "A hospital can be named only once the team is on scene."
     HAS_REFUSED = "has refused this team meanwhile"
-    NOT_LISTED = "The dictionary has no one hospital of that name, so the WKRM must check its list."
     GONE = "is no longer in the dictionary"
 
 

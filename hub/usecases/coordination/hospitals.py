@@ -89,8 +89,6 @@ def report(work: Work, command: AskForHospital) -> Incident:
         centre_name=of_the_centre.name,
         chief_phone=of_the_centre.chief_phone,
     )
-    if refused_by and not hospital:
-        work.warn(HospitalChoice.NOT_LISTED())
     name = lookups.as_answer(hospital) if hospital else refused_by
     key = "\n".join((incident.number, call_sign, command.case_number, fold(name or "")[:200]))
     admissions.report(work, incident, key, call_sign, name, known, command.told)

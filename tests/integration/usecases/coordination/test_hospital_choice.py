@@ -112,11 +112,14 @@ def test_one_that_refuses_while_the_page_is_open_can_no_longer_be_named(hub, cen
 
 
 def test_a_refusal_under_an_unknown_name_is_warned_of_and_its_like_goes_last(hub, centres, refused):
-    assert "must check its list" in centres.refusal(hospital="SOR szpitala za rzeka", case="2")
+    centres.refusal(hospital="SOR szpitala za rzeka", case="2")
 
     names = [name for name, _ in offers(hub)]
 
     assert (names[0], names[-1]) == ("Przy drodze", "Za rzeką")
+    with hub.reading() as work:
+        incident, case = work.tx.incidents.numbered("Z/1"), work.tx.hospital_cases.of(1)[0]
+        assert hospitals.refusals(work, incident, case)[1] == ["SOR szpitala za rzeka"]
 
 
 def test_hospitals_are_never_ranked_from_an_old_fix(hub, centres, refused):
