@@ -168,17 +168,6 @@ class Outbox(Queries):
         self._session.add(delivery)
         self._session.flush()
 
-    def oldest_waiting(self) -> dict[str, Delivery]:
-        """By channel. It hops along the index, so a backlog's size does not matter."""
-        found: dict[str, Delivery] = {}
-        query = select(Delivery).where(text(_IS_WAITING))
-        query = query.order_by(Delivery.channel, Delivery.id).limit(1)
-        while oldest := self._session.scalar(
-            query.where(Delivery.channel > next(reversed(found), ""))
-        ):
-            found[oldest.channel] = oldest
-        return found
-
     def count_unfinished(self) -> dict[tuple[str, str], int]:
         """By channel and state."""
         query = select(Delivery.channel, Delivery.state, func.count()).filter_by(finished_at=None)

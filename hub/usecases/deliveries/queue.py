@@ -182,7 +182,8 @@ def described(work: Work, deliveries: Iterable[Delivery]) -> Iterator[dict[str, 
 
 
 def _obstacles(work: Work) -> dict[str, Phrase]:
-    return obstacles(work, set(work.tx.outbox.oldest_waiting()) - set(OWN_CHANNELS))
+    waiting = {line.channel for line in work.tx.lines.oldest_waiting()}
+    return obstacles(work, waiting - set(OWN_CHANNELS))
 
 
 def _reason(delivery: Delivery, in_the_way: Mapping[str, Phrase]) -> Phrase:

@@ -102,10 +102,8 @@ def settle_a_doubt(
 
 
 def _merged(first: MassEntry, second: MassEntry) -> Answers:
-    if (
-        len({each.answers["hospital"] for each in (first, second) if "hospital" in each.answers})
-        > 1
-    ):
+    hospitals = {each.answers["hospital"] for each in (first, second) if "hospital" in each.answers}
+    if len(hospitals) > 1:
         raise HubError(casualties.Casualties.TWO_HOSPITALS())
     answers = casualty_identity.together(first.answers, second.answers)
     if ENTRIES["casualty"].unfinished(answers):

@@ -54,6 +54,10 @@ def of_a_nurse(work: Work, nurse: User) -> list[Arrival]:
     return [_arrival(work, signed.get(each) or alerts[each], alerts.get(each)) for each in ids]
 
 
+def with_id(work: Work, nurse: User, arrival_id: int | None) -> Arrival | None:
+    return next((each for each in of_a_nurse(work, nurse) if each.id == arrival_id), None)
+
+
 def _arrival(work: Work, source: SignedCard | PreAlert, alert: PreAlert | None) -> Arrival:
     order = work.tx.orders.get(source.order_id)
     assert order

@@ -37,7 +37,7 @@ def overview(page: Page) -> Reply:
             switched_on=switched_on,
             obstacles=channels.obstacles(work, switched_on),
             backlog=Counter(work.tx.outbox.count_unfinished()),
-            oldest=work.tx.outbox.oldest_waiting(),
+            oldest={line.channel: each for line, each in work.tx.lines.oldest_waiting().items()},
             routes=sorted(route for direction, route in traffic if direction == "in"),
             traffic=traffic,
             **(_of_a_unit(work) if page.is_in_a_unit else _of_the_hub(work)),

@@ -26,8 +26,7 @@ def listed(page: Page, work: Work) -> list[tuple[arrivals.Arrival, dict[str, obj
 @screens.get("/triage/arrivals/<id:arrival_id>.pdf")
 def pdf(page: Page, arrival_id: int) -> Reply:
     with page.hub.reading() as work:
-        known = arrivals.of_a_nurse(work, found(page.user))
-        arrival = found(next((each for each in known if each.id == arrival_id), None))
+        arrival = found(arrivals.with_id(work, found(page.user), arrival_id))
         number, content = arrival.order.number, base64.b64decode(found(arrival.signed).pdf)
     page.saw(Action.VIEWED_RECORD, number)
     return page.send_file(f"karta {number}.pdf", content)

@@ -18,8 +18,7 @@ def arrival_of(page: Page) -> arrivals.Arrival | None:
     if not page.asked("arrival"):
         return None
     with page.hub.reading() as work:
-        known = arrivals.of_a_nurse(work, found(page.user))
-    return next((each for each in known if each.id == page.number("arrival")), None)
+        return arrivals.with_id(work, found(page.user), page.number("arrival"))
 
 
 def refuse_once_if_there_is_news(page: Page, arrival: arrivals.Arrival) -> None:
